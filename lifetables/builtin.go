@@ -1,0 +1,126 @@
+package lifetables
+
+import (
+	"embed"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+//go:embed data/*.csv
+var data embed.FS
+
+type builtin struct {
+	name, title, source string
+	caveats             []string
+	files               []string
+}
+
+const (
+	survivalPackage = "National Center for Health Statistics (US federal, public domain), as held in R's survival package 3.5-3 (Therneau)."
+	interpolated    = "The survival package interpolates between decennial tables before 2000 and extends annual ones past age 99."
+	middleYear      = "Each table covers three years and is listed under the middle one."
+	publicCopy      = "The figures come from a public copy, not the publisher's site, and were checked against published life expectancies."
+)
+
+var builtins = []builtin{
+	{"us-2001-original", "United States 2001, as first published",
+		"Arias E. United States Life Tables, 2001. National Vital Statistics Reports 52(14), NCHS, 2004 (US federal, public domain).",
+		[]string{"NCHS later revised this table; the revision is year 2001 of the table us.", publicCopy},
+		[]string{"us-2001-original"}},
+	{"us", "United States",
+		"1940-2014: " + survivalPackage + " Later years: NCHS, United States Life Tables, National Vital Statistics Reports.",
+		[]string{interpolated, "Years after 2014 are not consecutive, end at age 99 and come from public copies; 2020 and 2021 carry COVID-19 mortality."},
+		[]string{"us-1940-2014", "us-nchs"}},
+	{"us-white", "United States, white", survivalPackage, []string{interpolated}, []string{"us-white-1940-2014"}},
+	{"us-black", "United States, black", survivalPackage, []string{interpolated}, []string{"us-black-1940-2014"}},
+	{"us-ssa", "United States, Social Security area",
+		"Social Security Administration, Period Life Tables 2022 and 2023, from the 2025 and 2026 Trustees Reports (US federal, public domain).",
+		[]string{publicCopy}, []string{"us-ssa"}},
+	{"uk-ons", "United Kingdom",
+		"Office for National Statistics, National life tables: UK, 2017-2019 and 2022-2024, release of December 2025 (Open Government Licence).",
+		[]string{middleYear, publicCopy}, []string{"uk-ons"}},
+	{"ca-statcan", "Canada",
+		"Statistics Canada, Table 13-10-0114-01, Canada, 2022-2024, January 2026 (Statistics Canada Open Licence).",
+		[]string{"The publisher marks these figures preliminary.", middleYear, publicCopy}, []string{"ca-statcan"}},
+	{"au-abs", "Australia",
+		"Australian Bureau of Statistics, Life expectancy, 2022-2024, Table 9 (CC BY 4.0).",
+		[]string{middleYear, publicCopy}, []string{"au-abs"}},
+	{"de-destatis", "Germany",
+		"Statistisches Bundesamt (Destatis), Sterbetafeln 2023/2025, tables 12613-b01 and -b02, July 2026 (Datenlizenz Deutschland - Namensnennung - 2.0).",
+		[]string{middleYear, publicCopy}, []string{"de-destatis"}},
+}
+
+var loaders = func() map[string]func() *Table {
+	byName := map[string]func() *Table{}
+	for _, b := range builtins {
+		byName[b.name] = sync.OnceValue(b.load)
+	}
+	return byName
+}()
+
+// Names lists the built-in tables.
+func Names() []string {
+	names := make([]string, len(builtins))
+	for i, b := range builtins {
+		names[i] = b.name
+	}
+	return names
+}
+
+// Builtin returns the built-in table of that name. It is parsed on first use.
+func Builtin(name string) (*Table, bool) {
+	load, ok := loaders[strings.ToLower(name)]
+	if !ok {
+		return nil, false
+	}
+	return load(), true
+}
+
+// load indexes files of year,age,male,female, whose ages run from 0 in each year.
+func (b builtin) load() *Table {
+	t := &Table{Name: b.name, Title: b.title, Source: b.source, Caveats: b.caveats}
+	for _, file := range b.files {
+		rows := embedded(file)
+		for start, end := 0, 0; start < len(rows); start = end {
+			year, _, _ := strings.Cut(rows[start], ",")
+			for end < len(rows) && strings.HasPrefix(rows[end], year) {
+				end++
+			}
+			own := rows[start:end]
+			for _, sex := range []Sex{Male, Female} {
+				t.add(int(embeddedNumber(year)), sex, func() (*Schedule, error) { return parseRows(own, sex), nil })
+			}
+		}
+	}
+	return t
+}
+
+func parseRows(rows []string, sex Sex) *Schedule {
+	var rates []float64
+	for _, row := range rows {
+		if q := embeddedNumber(strings.Split(row, ",")[2+sex]); q < 1 {
+			rates = append(rates, rateOf(q))
+		}
+	}
+	return newSchedule(sex, 0, rates, 0, nil)
+}
+
+// embedded returns the rows of a built-in file below its header. Like
+// embeddedNumber, it panics only if the program was built with damaged data.
+func embedded(name string) []string {
+	text, err := data.ReadFile("data/" + name + ".csv")
+	if err != nil {
+		panic(err)
+	}
+	return strings.Fields(string(text))[1:]
+}
+
+func embeddedNumber(text string) float64 {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		panic(fmt.Errorf("built-in table: %w", err))
+	}
+	return value
+}

@@ -1,0 +1,144 @@
+// Package grid turns a file as people save it (text in any common encoding and
+// separator, gzip, or an .xlsx workbook) into rows of cells, and reads the
+// numbers, ages and sexes that such cells hold.
+//
+// Life tables, digitised curves and counts of deaths all pass through it, so
+// they accept the same spellings.
+package grid
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+)
+
+// MaxText is the most text, after decompression, that a file may hold.
+const MaxText int64 = 2 << 30
+
+// headSize is how much of a file decides its encoding and separator.
+const headSize = 64 << 10
+
+// A Row is one non-empty row. Its cells are trimmed, and are valid only until
+// the next row is read.
+type Row struct {
+	Number int // line of text or row of the sheet, from 1
+	Cells  []string
+}
+
+// Cell returns cell i, or "" past the end of the row.
+func (r Row) Cell(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[i]
+}
+
+// A File is an opened grid. Text is streamed, so its one sheet can be read once.
+type File struct {
+	text      *bufio.Reader
+	head      []byte
+	separator rune
+	book      *workbook
+}
+
+// Open recognises the format of r by its content.
+func Open(r io.Reader) (*File, error) {
+	in := bufio.NewReaderSize(r, headSize)
+	if hasMagic(in, "\x1f\x8b") {
+		unzipped, err := gzip.NewReader(in)
+		if err != nil {
+			return nil, fmt.Errorf("the gzip file is damaged (%w); download it again", err)
+		}
+		in = bufio.NewReaderSize(unzipped, headSize)
+	}
+	switch {
+	case hasMagic(in, "PK\x03\x04"):
+		book, err := openWorkbook(in)
+		return &File{book: book}, err
+	case hasMagic(in, "\xd0\xcf\x11\xe0"):
+		return nil, errors.New("this is an old .xls or a password-protected workbook; save it as .xlsx or CSV")
+	case hasMagic(in, "%PDF-"):
+		return nil, errors.New("this is a PDF; download the table as a workbook or CSV")
+	}
+	tooLong := errors.New("the file holds more than 2 GB of text, the limit; cut it to the rows that you need")
+	text := bufio.NewReaderSize(&capped{decoded(in), MaxText, tooLong}, headSize)
+	head, err := text.Peek(headSize)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, fmt.Errorf("the file cannot be read (%w)", err)
+	}
+	if bytes.IndexByte(head, 0) >= 0 {
+		return nil, errors.New("this is neither text nor an .xlsx workbook; save it as CSV")
+	}
+	f := &File{text: text, head: bytes.Clone(head)}
+	f.separator = findSeparator(f.head)
+	return f, nil
+}
+
+func hasMagic(in *bufio.Reader, magic string) bool {
+	got, _ := in.Peek(len(magic)) // a short file has no magic
+	return string(got) == magic
+}
+
+// Sheets lists a workbook's sheets. Text has one, with an empty name.
+func (f *File) Sheets() []string {
+	if f.book == nil {
+		return []string{""}
+	}
+	return f.book.sheets
+}
+
+// Sheet returns the sheet's name as the workbook spells it.
+func (f *File) Sheet(name string) (string, error) {
+	if f.book == nil {
+		return "", errors.New("this file is text and has no sheets; remove `sheet`")
+	}
+	for _, sheet := range f.book.sheets {
+		if strings.EqualFold(strings.TrimSpace(sheet), strings.TrimSpace(name)) {
+			return sheet, nil
+		}
+	}
+	return "", fmt.Errorf("there is no sheet %q; set `sheet` to one of: %s", name, strings.Join(f.book.sheets, ", "))
+}
+
+// Rows yields the non-empty rows of a sheet, and stops after an error.
+func (f *File) Rows(sheet string) iter.Seq2[Row, error] {
+	if f.book != nil {
+		return f.book.rows(sheet)
+	}
+	return textRows(f.text, f.head, f.separator)
+}
+
+// Markup returns the file's text if it is XML or HTML and so not a grid.
+func (f *File) Markup() (io.Reader, bool) {
+	head := bytes.ToLower(bytes.TrimSpace(f.head[:min(len(f.head), 200)]))
+	for _, start := range []string{"<?xml", "<xtbml", "<!", "<html"} {
+		if bytes.HasPrefix(head, []byte(start)) {
+			return f.text, true
+		}
+	}
+	return nil, false
+}
+
+// Aligned reports whether columns are separated by spaces, so that every word
+// of a title is a cell of its own.
+func (f *File) Aligned() bool { return f.book == nil && f.separator == ' ' }
+
+// capped fails once more than left bytes have been read.
+type capped struct {
+	r    io.Reader
+	left int64
+	err  error
+}
+
+func (c *capped) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if c.left -= int64(n); c.left < 0 {
+		return 0, c.err
+	}
+	return n, err
+}

@@ -1,0 +1,131 @@
+package grid
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Numbers reads the numbers of one file. Most show their own decimal mark;
+// "1,234" and "1.234" do not, and take it from the cells given to Learn.
+// The zero value takes a point as the decimal mark.
+type Numbers struct {
+	points, commas bool // seen as a decimal mark
+	pointMayGroup  bool
+}
+
+// Numbers returns a reader for the file's numbers.
+func (f *File) Numbers() *Numbers {
+	return &Numbers{pointMayGroup: f.book == nil && (f.separator == ';' || f.separator == '\t')}
+}
+
+// Learn notes the decimal mark that cell shows, if it shows one.
+func (n *Numbers) Learn(cell string) {
+	if number, ok := scanNumber(cell); ok {
+		n.points = n.points || number.mark == '.'
+		n.commas = n.commas || number.mark == ','
+	}
+}
+
+// Value reads a measured quantity. A percent sign divides it by 100.
+func (n *Numbers) Value(cell string) (float64, error) { return n.read(cell, false) }
+
+// Count reads a number of people. Counts are seldom fractional, so where
+// nothing shows the decimal mark "15,000" is fifteen thousand.
+func (n *Numbers) Count(cell string) (float64, error) { return n.read(cell, true) }
+
+func (n *Numbers) read(cell string, count bool) (float64, error) {
+	number, ok := scanNumber(cell)
+	if !ok {
+		return 0, fmt.Errorf("%.40q is not a number", cell)
+	}
+	if number.unclear == 0 {
+		return number.value, nil
+	}
+	decimal, grouped := number.value, math.Round(number.value*1e6)/1e3
+	switch {
+	case n.points != n.commas:
+		if n.points == (number.unclear == '.') {
+			return decimal, nil
+		}
+		return grouped, nil
+	case number.unclear == '.' && (!n.pointMayGroup || !count):
+		return decimal, nil
+	case count:
+		return grouped, nil
+	}
+	return 0, fmt.Errorf("%s could be %v or %v; write it as one of those", cell, decimal, grouped)
+}
+
+// IsNumber reports whether cell is a number under either decimal mark.
+func IsNumber(cell string) bool {
+	_, ok := scanNumber(cell)
+	return ok
+}
+
+// IsMissing reports whether cell is blank or one of the marks that publishers
+// print in place of a figure.
+func IsMissing(cell string) bool {
+	switch strings.ToLower(strings.Trim(withoutFlags(cell), "[]()")) {
+	case "", ".", "..", "...", "…", ":", "-", "--", "–", "—", "/", "x", "*", "na", "n/a", "n.a.", "#n/a", "nan", "null", "np",
+		"suppressed", "unreliable", "not applicable", "not available", "missing":
+		return true
+	}
+	return false
+}
+
+type scanned struct {
+	value   float64
+	mark    byte // the decimal mark that the text shows, or 0
+	unclear byte // a mark that may be a decimal or a group one, or 0; value takes it as decimal
+}
+
+var (
+	spacedThousands = regexp.MustCompile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’_]\d{3})+([.,]\d+)?$`)
+	thousands       = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|(\.\d{3})+)$`)
+	groupSpaces     = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "_", "")
+)
+
+func scanNumber(cell string) (number scanned, ok bool) {
+	s, percent := strings.CutSuffix(withoutFlags(cell), "%")
+	s = strings.Replace(strings.TrimSpace(s), "−", "-", 1)
+	if s == "" || len(s) > 60 || !strings.Contains("0123456789+-.,", s[:1]) {
+		return number, false
+	}
+	if strings.Trim(s, "0123456789+-.,eE") != "" {
+		if !spacedThousands.MatchString(s) {
+			return number, false
+		}
+		s = groupSpaces.Replace(s)
+	}
+	if last := strings.LastIndexAny(s, ".,"); last >= 0 {
+		mark, other := s[last], byte('.'+',')-s[last]
+		whole, fraction := s[:last], s[last+1:]
+		switch alone := !strings.ContainsAny(whole, ".,"); {
+		case len(fraction) == 3 && !percent && thousands.MatchString(s) && alone:
+			number.unclear, s = mark, whole+"."+fraction
+		case len(fraction) == 3 && !alone && thousands.MatchString(s):
+			number.mark, s = other, strings.ReplaceAll(s, string(mark), "")
+		case mark == ',' && (fraction == "" || whole == ""):
+			return number, false
+		case alone || thousands.MatchString(whole):
+			number.mark, s = mark, strings.ReplaceAll(whole, string(other), "")+"."+fraction
+		}
+	}
+	value, err := strconv.ParseFloat(s, 64)
+	if number.value = value; percent {
+		number.value /= 100
+	}
+	return number, err == nil
+}
+
+// withoutFlags drops the status letters that Eurostat prints after a value,
+// and a footnote's asterisk.
+func withoutFlags(cell string) string {
+	if i := strings.LastIndexByte(cell, ' '); i > 0 && len(cell)-i <= 4 && strings.Trim(cell[i+1:], "bcdefnprsuz") == "" {
+		return cell[:i]
+	}
+	return strings.TrimRight(cell, "*")
+}

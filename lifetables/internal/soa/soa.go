@@ -1,0 +1,59 @@
+// Package soa reads the Society of Actuaries' two export formats. Each holds
+// a list of tables with declared axes, and so is not one grid.
+package soa
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A File is the content of either format.
+type File struct {
+	Name, Description, ContentType string
+	Tables                         []Table
+}
+
+// A Table has one axis (age) or two (age, then duration or calendar year).
+type Table struct {
+	Axes    []string
+	Scaling string
+	Values  []Value
+}
+
+// A Value is one figure. Line is 0 in XML.
+type Value struct {
+	Line        int
+	Age, Second int
+	Text        string
+}
+
+// IsSelect reports whether the second axis is the time since selection.
+func (t Table) IsSelect() bool {
+	return len(t.Axes) == 2 && strings.Contains(strings.ToLower(t.Axes[1]), "duration")
+}
+
+// Split returns the table by attained age, and the select table if there is one.
+func (f *File) Split() (ultimate Table, selected *Table, err error) {
+	content := strings.ToLower(f.ContentType)
+	if slices.ContainsFunc([]string{"projection", "termination", "claim", "selection factor", "remarriage", "persistency", "recovery"},
+		func(kind string) bool { return strings.Contains(content, kind) }) {
+		return ultimate, nil, fmt.Errorf("its content type is %q, not mortality; download a mortality table", f.ContentType)
+	}
+	var byAge []Table
+	for _, table := range f.Tables {
+		switch {
+		case len(table.Axes) == 0 || len(table.Axes) > 2 || !strings.Contains(strings.ToLower(table.Axes[0]), "age"):
+			return ultimate, nil, fmt.Errorf("it has a table by %q; only tables by age, age and duration, or age and year can be read", table.Axes)
+		case table.IsSelect() && selected == nil:
+			selected = &table
+		default:
+			byAge = append(byAge, table)
+		}
+	}
+	if len(byAge) != 1 || byAge[0].IsSelect() {
+		return ultimate, nil, errors.New("it must hold one table by attained age, with at most one select table; copy the rates that you need to a CSV of age and qx")
+	}
+	return byAge[0], selected, nil
+}

@@ -1,0 +1,33 @@
+package lifetables
+
+import (
+	"fmt"
+	"math"
+)
+
+// implausible says why a schedule does not look like human mortality, or
+// returns "". It is there to catch a wrong unit or measure, so its bounds pass
+// insured lives at one end and nineteenth-century tables at the other.
+func implausible(s *Schedule) string {
+	first, last := s.Ages()
+	from, to := max(first, 50), min(last, 90)
+	if from > to {
+		if age := min(last, 40); age >= max(first, 1) && s.Rate(age, 0) > 0.2 {
+			return fmt.Sprintf("the death rate at age %d is %.3g a year", age, s.Rate(age, 0))
+		}
+		return ""
+	}
+	// The yardstick is a Gompertz curve near recent US mortality.
+	logRatio := 0.0
+	for age := from; age <= to; age++ {
+		logRatio += math.Log(max(s.Rate(age, 0), 1e-9) / (0.016 * math.Exp(0.085*float64(age-70))))
+	}
+	if ratio := math.Exp(logRatio / float64(to-from+1)); ratio < 0.22 || ratio > 7 {
+		age := (from + to) / 2
+		return fmt.Sprintf("the death rate at age %d is %.3g a year", age, s.Rate(age, 0))
+	}
+	if to-from >= 20 && s.Rate(to, 0) <= s.Rate(from, 0) {
+		return fmt.Sprintf("the death rate does not rise from age %d to %d", from, to)
+	}
+	return ""
+}
