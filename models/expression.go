@@ -1,0 +1,163 @@
+package models
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/checker"
+	"github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/vm"
+)
+
+const maxLength = 2000
+
+// An Expression is one compiled formula.
+type Expression struct {
+	source     string
+	program    *vm.Program
+	used       []string
+	parameters []string
+}
+
+// An Error is a fault in an expression.
+type Error struct {
+	Key     string // edr or mr
+	Message string
+	// Unknown is a name that was not recognised, and Known those that would have been.
+	Unknown string
+	Known   []string
+}
+
+func (e *Error) Error() string { return e.Key + ": " + e.Message }
+
+func compile(key, source string, parameters, groups []string) (*Expression, error) {
+	e := &Expression{source: strings.TrimSpace(source), parameters: parameters}
+	err := e.compile(groups)
+	if err == nil {
+		return e, nil
+	}
+	fault := &Error{Message: err.Error()}
+	if syntax := (*file.Error)(nil); errors.As(err, &syntax) {
+		fault.Message = fmt.Sprintf("%.80s at character %d; write a formula such as a + b*(age - 50)", syntax.Message, syntax.From+1)
+	}
+	errors.As(err, &fault)
+	fault.Key = key
+	return nil, fault
+}
+
+func (e *Expression) compile(groups []string) error {
+	if length := utf8.RuneCountInString(e.source); length > maxLength {
+		return fmt.Errorf("the expression has %d characters, and the limit is %d; shorten it", length, maxLength)
+	}
+	// The parser would take these for comments, and so read d // 2 as d.
+	if strings.Contains(e.source, "//") || strings.Contains(e.source, "/*") {
+		return errors.New("an expression has no comments and no //; divide with one /")
+	}
+	env := map[string]any{}
+	for name, kind := range variables {
+		env[name] = [...]any{number: 0.0, truth: false, text: ""}[kind]
+	}
+	for _, name := range e.parameters {
+		env[name] = 0.0
+	}
+	config := conf.CreateNew()
+	options := []expr.Option{expr.Env(env), expr.DisableAllBuiltins(), expr.AsFloat64()}
+	for name, f := range functions {
+		options = append(options, expr.Function(name, f.call, new(func(...float64) float64)))
+	}
+	for _, option := range options {
+		option(config)
+	}
+	clear(config.Builtins)
+	tree, err := parser.ParseWithConfig(e.source, config)
+	if err != nil {
+		return err
+	}
+	p := patcher{parameters: e.parameters, groups: groups, used: map[string]bool{}}
+	if err := p.as(number, &tree.Node); err != nil {
+		return err
+	}
+	e.used = slices.Sorted(maps.Keys(p.used))
+	if _, err := checker.Check(tree, config); err != nil {
+		return err
+	}
+	e.program, err = compiler.Compile(tree, config)
+	return err
+}
+
+// String returns the expression as it was written.
+func (e *Expression) String() string { return e.source }
+
+// Uses reports whether the expression uses a variable or parameter. A nil
+// expression uses none.
+func (e *Expression) Uses(name string) bool { return e != nil && slices.Contains(e.used, name) }
+
+// Variables describe one person at one moment.
+type Variables struct {
+	Age, EntryAge  float64 // at the latest anniversary of entry, and at entry
+	Time           float64 // years since entry
+	Rate           float64 // the baseline rate at Age
+	LifeExpectancy float64 // the baseline life expectancy at Age
+	Female         bool
+	Group          string
+}
+
+// Evaluator returns a function that evaluates the expression, given the value
+// of each of the model's parameters in order. It gives NaN where the expression
+// has no value. The function is not safe for concurrent use.
+func (e *Expression) Evaluator() func(v *Variables, parameters []float64) float64 {
+	var machine vm.VM
+	env := make(map[string]any, len(e.used))
+	indexes := make([]int, len(e.used))
+	for i, name := range e.used {
+		indexes[i] = slices.Index(e.parameters, name)
+	}
+	return func(v *Variables, parameters []float64) float64 {
+		for i, name := range e.used {
+			if indexes[i] >= 0 {
+				env[name] = parameters[indexes[i]]
+			} else {
+				env[name] = v.get(name)
+			}
+		}
+		result, err := machine.Run(e.program, env)
+		if value, ok := result.(float64); ok && err == nil {
+			return value
+		}
+		return math.NaN()
+	}
+}
+
+func (v *Variables) get(name string) any {
+	switch name {
+	case "age":
+		return v.Age
+	case "entry_age":
+		return v.EntryAge
+	case "t":
+		return v.Time
+	case "m":
+		return v.Rate
+	case "e":
+		return v.LifeExpectancy
+	case "male":
+		return !v.Female
+	case "female":
+		return v.Female
+	case "group":
+		return v.Group
+	}
+	if v.Female {
+		return "female"
+	}
+	return "male"
+}
