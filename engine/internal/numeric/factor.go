@@ -1,0 +1,97 @@
+package numeric
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// rankTolerance is the smallest relative singular value that counts as
+// information. Finite differences carry noise of about 1e-9.
+const rankTolerance = 1e-7
+
+// A Factored is the singular value decomposition of a weighted Jacobian whose
+// columns were scaled to length 1, so that the parameters' units do not matter.
+type Factored struct {
+	u, v     mat.Dense
+	singular []float64
+	lengths  []float64
+}
+
+// Factor decomposes a Jacobian, which it overwrites, with a weight for each row.
+// There must be at least as many rows as columns.
+func Factor(jacobian *mat.Dense, weights []float64) (*Factored, bool) {
+	_, columns := jacobian.Dims()
+	f := &Factored{lengths: make([]float64, columns)}
+	jacobian.Apply(func(i, _ int, value float64) float64 { return value * math.Sqrt(weights[i]) }, jacobian)
+	for k := range f.lengths {
+		if f.lengths[k] = mat.Norm(jacobian.ColView(k), 2); f.lengths[k] == 0 {
+			f.lengths[k] = 1
+		} else if math.IsNaN(f.lengths[k]) || math.IsInf(f.lengths[k], 0) {
+			return nil, false
+		}
+	}
+	jacobian.Apply(func(_, k int, value float64) float64 { return value / f.lengths[k] }, jacobian)
+	var svd mat.SVD
+	if !svd.Factorize(jacobian, mat.SVDThin) {
+		return nil, false
+	}
+	svd.UTo(&f.u)
+	svd.VTo(&f.v)
+	f.singular = svd.Values(nil)
+	return f, true
+}
+
+// solve returns the damped least-squares step and the fall in loss that it promises.
+func (f *Factored) solve(residuals []float64, damping float64) (step []float64, gain float64) {
+	step = make([]float64, len(f.singular))
+	for j, s := range f.singular {
+		if s < rankTolerance/100 {
+			continue
+		}
+		along := 0.0
+		for i, residual := range residuals {
+			along += f.u.At(i, j) * residual
+		}
+		move := along * s / (s*s + damping)
+		gain += move * s * along / 2
+		for k := range step {
+			step[k] += f.v.At(k, j) * move / f.lengths[k]
+		}
+	}
+	if math.IsNaN(gain) {
+		return make([]float64, len(step)), 0
+	}
+	return step, gain
+}
+
+// Confounded lists the parameters that can change, alone or together, without
+// changing any prediction.
+func (f *Factored) Confounded() []int {
+	var confounded []int
+	for k := range f.singular {
+		share := 0.0
+		for j, s := range f.singular {
+			if s < rankTolerance {
+				share += f.v.At(k, j) * f.v.At(k, j)
+			}
+		}
+		if share > 1e-6 {
+			confounded = append(confounded, k)
+		}
+	}
+	return confounded
+}
+
+// Variance returns gᵀ(JᵀWJ)⁻¹g: the variance of a quantity with gradient g.
+func (f *Factored) Variance(gradient []float64) float64 {
+	variance := 0.0
+	for j, s := range f.singular {
+		along := 0.0
+		for k, slope := range gradient {
+			along += f.v.At(k, j) * slope / f.lengths[k]
+		}
+		variance += along * along / (s * s)
+	}
+	return variance
+}

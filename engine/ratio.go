@@ -1,0 +1,69 @@
+package engine
+
+import "math"
+
+// excessRate returns the constant rate that, added to every baseline rate,
+// turns the expected survival over the given years into the observed:
+//
+//	d = −ln(observed/expected) / years
+//
+// It is negative when the cohort outlives its baseline.
+func excessRate(observed, expected, years float64) float64 {
+	return -math.Log(observed/expected) / years
+}
+
+// annualProbability returns 1 − S^(1/years).
+func annualProbability(survival, years float64) float64 {
+	return -math.Expm1(math.Log(survival) / years)
+}
+
+// mortalityRatio returns the r ≥ 0 that solves Σ wᵢ·exp(−r·Hᵢ) = survival, or
+// nil if there is none. The logarithm of the left side is convex and falling,
+// so Newton's method converges from any guess.
+func mortalityRatio(weights, hazards []float64, survival, guess float64) *float64 {
+	if survival >= 1 {
+		return new(0.0)
+	}
+	least := math.Inf(1)
+	for i, hazard := range hazards {
+		if weights[i] > 0 && hazard < least {
+			least = hazard
+		}
+	}
+	r := guess
+	if !(r > 0 && r < 1e9) {
+		r = 1
+	}
+	for range 200 {
+		var sum, slope float64
+		for i, hazard := range hazards {
+			if weights[i] > 0 {
+				term := weights[i] * math.Exp(-r*(hazard-least))
+				sum, slope = sum+term, slope+term*hazard
+			}
+		}
+		step := (math.Log(sum/survival) - r*least) * sum / slope
+		switch {
+		case math.IsNaN(step) || math.IsInf(step, 0) || r == 0 && step < -1e-9:
+			return nil
+		case math.Abs(step) <= 1e-6*r || r == 0 && step <= 0: // the next step would be below 1e-11
+			return new(max(0, r+step))
+		}
+		r = max(0, r+step)
+	}
+	return nil
+}
+
+// ratioLimits returns the mortality ratios at two limits of survival.
+func ratioLimits(weights, hazards []float64, survival Limits, expectedHazard float64) *Limits {
+	low := mortalityRatio(weights, hazards, survival.High, -math.Log(survival.High)/expectedHazard)
+	high := mortalityRatio(weights, hazards, survival.Low, -math.Log(survival.Low)/expectedHazard)
+	if low == nil || high == nil {
+		return nil
+	}
+	return &Limits{*low, *high}
+}
+
+func excessLimits(survival Limits, expected, years float64) *Limits {
+	return &Limits{excessRate(survival.High, expected, years), excessRate(survival.Low, expected, years)}
+}

@@ -1,0 +1,109 @@
+package engine
+
+import "github.com/exact-edr/edr/lifetables"
+
+// A Warning is something that the reader of a result should know.
+type Warning = lifetables.Warning
+
+// A Summary is what every kind of result has.
+type Summary struct {
+	About
+	Confidence float64
+	Warnings   []Warning
+}
+
+// Common returns s, so that any result that embeds it is Solved.
+func (s *Summary) Common() *Summary { return s }
+
+// Solved is a result of either kind: a *Result, or one of package rates.
+type Solved interface {
+	Common() *Summary
+}
+
+// A Result is a solved Study. What could not be computed is nil, and a warning
+// says why.
+type Result struct {
+	Summary
+	Groups  []GroupResult
+	Models  []ModelResult
+	Compare []Comparison
+}
+
+// A GroupResult is one group against one baseline.
+type GroupResult struct {
+	Input          Group
+	AgeMean, AgeSD float64 // of the entry ages used
+	Weights        []AgeWeights
+	Tables         []TableUse
+	Horizons       []Horizon
+	Intervals      []Interval
+	ConstantEDR    *Test            // whether one EDR fits all intervals
+	Variance       []VarianceSource // where the limits came from
+	Sensitivity    []Sensitivity    // to an SD that was assumed
+
+	mixture *mixture
+}
+
+// ExpectedSurvival returns expected survival at any time up to the last horizon.
+func (g *GroupResult) ExpectedSurvival(years float64) float64 { return g.mixture.survival(years) }
+
+// A Horizon is the result from entry to one time.
+type Horizon struct {
+	Years                          float64
+	ExpectedSurvival, ExpectedRate float64
+	ExpectedAnnualQ                float64
+	Singer                         *float64 // the years to add to the mean age to get ExpectedSurvival
+	Observed                       *Excess  // nil at a time with no observation
+	// CycleQ is the expected probability of death in the cycle that ends here.
+	CycleQ *float64
+}
+
+// Excess compares observed with expected survival at a horizon.
+type Excess struct {
+	Survival, Rate, AnnualQ       float64
+	SurvivalLimits                *Limits
+	RelativeSurvival              float64
+	EDR                           float64
+	MR, RateRatio                 *float64
+	EDRLimits, MRLimits           *Limits
+	EDRAtMeanAge, EDRAtSingerRule float64 // what the shortcuts x = 0 and x = 3 give
+}
+
+// An Interval is the result between two observed times, for those alive at the first.
+type Interval struct {
+	From, To                           float64
+	ObservedSurvival, ExpectedSurvival float64
+	EDR                                float64
+	MR                                 *float64
+	EDRLimits, MRLimits                *Limits
+	Classic                            *Classic // for a life-table row
+}
+
+// Classic is a row of the mortality abstract that insurance medicine journals
+// print. Its ratio and excess are of annual probabilities, not of rates.
+type Classic struct {
+	LifeTableRow
+	Exposed, ExpectedDeaths          float64
+	ObservedAnnualQ, ExpectedAnnualQ float64
+	EDR                              float64
+	MR                               *float64
+}
+
+// A Test is the deviance of a fit, with its χ² tail.
+type Test struct {
+	Deviance float64
+	DF       int
+	P        float64
+}
+
+// A Sensitivity is a group's horizons under another SD of age.
+type Sensitivity struct {
+	SD       float64
+	Horizons []Horizon
+}
+
+// A Comparison is every group against a further baseline.
+type Comparison struct {
+	Baseline Baseline
+	Groups   []GroupResult
+}
