@@ -51,7 +51,7 @@ func excess(x *shortcut, h Horizon, row observation, l level, warn warner) *Exce
 		warn("no-ratio", "no multiple of the baseline rates gives the survival observed at %.4g years, so it has no MR", t)
 	}
 	if row.published != nil {
-		if e.SurvivalLimits = row.published; l.confidence != 0.95 {
+		if e.SurvivalLimits, e.Published = row.published, true; l.confidence != 0.95 {
 			warn("published-limits", "where a row has `ci`, its limits from entry are the published 95%% ones, not at the %.4g%% level", 100*l.confidence)
 		}
 	}

@@ -112,6 +112,25 @@ func (x *mixture) survival(t float64) float64 {
 	return sum
 }
 
+// survivalByAge returns survival at t by sex and entry age, averaged over strands.
+func (x *mixture) survivalByAge(t float64) [][]float64 {
+	survivals := make([][]float64, len(x.ages))
+	hazards := x.hazardsAt(t)
+	for i, w := range x.ages {
+		survivals[i] = make([]float64, len(w.Ages))
+		for _, s := range x.strands {
+			if s.sex != w.Sex {
+				continue
+			}
+			for k := range w.Ages {
+				survivals[i][k] += s.weight * math.Exp(-hazards[k])
+			}
+			hazards = hazards[len(w.Ages):]
+		}
+	}
+	return survivals
+}
+
 // checkEntryAges refuses a cohort of which over 1% is younger than its table.
 func (x *mixture) checkEntryAges(baseline Baseline, warn warner) error {
 	younger, unselected, firstAge := 0.0, 0.0, 0

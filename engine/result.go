@@ -47,6 +47,11 @@ type GroupResult struct {
 // ExpectedSurvival returns expected survival at any time up to the last horizon.
 func (g *GroupResult) ExpectedSurvival(years float64) float64 { return g.mixture.survival(years) }
 
+// ExpectedSurvivalByAge returns the expected survival of each of Weights' ages, in their order.
+func (g *GroupResult) ExpectedSurvivalByAge(years float64) [][]float64 {
+	return g.mixture.survivalByAge(years)
+}
+
 // A Horizon is the result from entry to one time.
 type Horizon struct {
 	Years                          float64
@@ -62,6 +67,7 @@ type Horizon struct {
 type Excess struct {
 	Survival, Rate, AnnualQ       float64
 	SurvivalLimits                *Limits
+	Published                     bool // the limits are the study's own, at 95%
 	RelativeSurvival              float64
 	EDR                           float64
 	MR, RateRatio                 *float64

@@ -12,14 +12,14 @@ type VarianceSource int
 
 // The sources of variance.
 const (
-	FromStandardError  VarianceSource = iota // a published standard error
-	FromLimits                               // published 95% limits
-	FromLifeTable                            // deaths and withdrawals
-	FromPersonYears                          // the number of deaths
-	FromNumbersAtRisk                        // numbers at risk at each time
-	FromSize                                 // the cohort's size, assuming no loss to follow-up
-	FromLaterRow                             // the size that a later row implies, assuming no loss before it
-	FromEarlierRow                           // the number at risk carried forward, scaled by survival
+	FromStandardError VarianceSource = iota // a published standard error
+	FromLimits                              // published 95% limits
+	FromLifeTable                           // deaths and withdrawals
+	FromPersonYears                         // the number of deaths
+	FromNumbersAtRisk                       // numbers at risk at each time
+	FromSize                                // the cohort's size, assuming no loss to follow-up
+	FromLaterRow                            // the size that a later row implies, assuming no loss before it
+	FromEarlierRow                          // the number at risk carried forward, scaled by survival
 )
 
 // publishedWidth is the width of 95% limits in standard errors, 2 × 1.959964.

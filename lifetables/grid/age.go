@@ -32,6 +32,9 @@ const (
 	UnknownAge                // Not stated
 )
 
+// IsOpen reports whether the band has no upper end.
+func (a Age) IsOpen() bool { return a.To == MaxAge }
+
 func (a Age) String() string {
 	switch {
 	case a.Kind == AllAges:

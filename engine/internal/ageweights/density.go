@@ -20,7 +20,9 @@ func Workbook(mean, sd float64) []float64 {
 // Beta returns the beta distribution between lo and hi whose quartiles are
 // nearest to the given ones in least squares, binned to the nearest whole age.
 func Beta(quartiles [3]float64, lo, hi float64) ([]float64, bool) {
-	shape := func(logs []float64) distuv.Beta { return distuv.Beta{Alpha: math.Exp(logs[0]), Beta: math.Exp(logs[1])} }
+	shape := func(logs []float64) distuv.Beta {
+		return distuv.Beta{Alpha: math.Exp(logs[0]), Beta: math.Exp(logs[1])}
+	}
 	problem := numeric.Problem{
 		Size: 3,
 		Predict: func(logs, out []float64) bool {

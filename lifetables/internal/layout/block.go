@@ -175,7 +175,9 @@ func (b *block) findLabels(sample []grid.Row) {
 	claim(&b.sex, func(c int) bool {
 		return mostly(sample, c, isSex) && slices.ContainsFunc(sample, func(row grid.Row) bool { return isOneSex(row.Cell(c)) })
 	})
-	claim(&b.sex, func(c int) bool { return isSexHeading(b.names[c]) || isOneOf(b.names[c], "sexid", "sex id", "sex code", "gender code") })
+	claim(&b.sex, func(c int) bool {
+		return isSexHeading(b.names[c]) || isOneOf(b.names[c], "sexid", "sex id", "sex code", "gender code")
+	})
 	claim(&b.unit, func(c int) bool { return isOneOf(b.names[c], "unit", "units", "uom") })
 	claim(&b.measure, func(c int) bool { return isMeasureHeading(b.names[c]) && isWordy(c) })
 	claim(&b.measure, func(c int) bool {

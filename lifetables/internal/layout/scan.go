@@ -211,7 +211,9 @@ func isHeaderRow(row grid.Row) bool {
 
 func hasNumber(row grid.Row) bool { return slices.ContainsFunc(row.Cells, grid.IsNumber) }
 
-func clone(row grid.Row) grid.Row { return grid.Row{Number: row.Number, Cells: slices.Clone(row.Cells)} }
+func clone(row grid.Row) grid.Row {
+	return grid.Row{Number: row.Number, Cells: slices.Clone(row.Cells)}
+}
 
 // mentions reports whether text has all the words of name, in a run.
 func mentions(text, name string) bool {

@@ -1,0 +1,194 @@
+package parse
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
+)
+
+var (
+	fileKeys    = []string{"sheet", "region", "where", "columns", "measure", "per"}
+	tableKeys   = append([]string{"table", "file", "year", "through", "scale", "select"}, fileKeys...)
+	columnRoles = []string{"age", "year", "sex", "male", "female", "both", "value", "qx", "mx", "px", "lx", "deaths", "population"}
+)
+
+// baseline reads a table's name, a table or file with its options, or a blend.
+// It returns nil if the node is absent or faulty.
+func (p *parser) baseline(n *node) (baseline engine.Baseline) {
+	if n == nil {
+		return nil
+	}
+	if !p.clean(func() {
+		if !n.IsMap() {
+			baseline = engine.Baseline{{Table: builtinTable(n), Share: 1, Scale: 1}}
+		} else if f, _ := n.Fields(append(slices.Clone(tableKeys), "blend")...); f["blend"] != nil {
+			baseline = p.blend(f)
+		} else {
+			baseline = engine.Baseline{p.baselinePart(n, f)}
+		}
+	}) {
+		return nil
+	}
+	return baseline
+}
+
+func (p *parser) blend(f fields) engine.Baseline {
+	f.Refuse("belongs on each table of the blend; move it there", slices.DeleteFunc(slices.Clone(tableKeys), func(key string) bool { return key == "scale" })...)
+	var baseline engine.Baseline
+	total, factor := 0.0, scale(f["scale"])
+	if !p.clean(func() {
+		for _, item := range f["blend"].List(maxBaselines) {
+			own, ok := item.Fields(append(slices.Clone(tableKeys), "share")...)
+			if !item.IsMap() {
+				continue
+			}
+			part := p.baselinePart(item, own)
+			if part.Share, _ = own["share"].Share(); ok && own["share"] == nil {
+				item.Fail("this part of the blend has no share; add one, such as share: 80%%")
+			}
+			if part.Scale, total = part.Scale*factor, total+part.Share; part.Share > 0 {
+				baseline = append(baseline, part)
+			}
+		}
+	}) || !p.addsUp(f["blend"], total) {
+		return nil
+	}
+	for i := range baseline {
+		baseline[i].Share /= total
+	}
+	return baseline
+}
+
+// addsUp accepts shares within 2% of 100%, which the caller then rescales.
+func (p *parser) addsUp(n *node, total float64) bool {
+	off := math.Abs(total - 1)
+	if off > 0.02+1e-9 {
+		n.FailKey("the shares under %s add up to %.4g%%, not 100%%; correct them", n.Name, 100*total)
+		return false
+	} else if off > 0.0025 {
+		p.warn("shares-rescaled", "the shares under %s add up to %.4g%%, and were rescaled to 100%%", n.Name, 100*total)
+	}
+	return true
+}
+
+func (p *parser) baselinePart(n *node, f fields) engine.BaselinePart {
+	part := engine.BaselinePart{Share: 1, Scale: scale(f["scale"])}
+	f.OneOf("year", "through")
+	part.Year, _ = year(f["year"])
+	part.Through, _ = year(f["through"])
+	selected, ok := f["select"].Bool()
+	part.Ultimate = ok && !selected
+	switch source := f.OneOf("table", "file"); {
+	case source == nil:
+		n.Fail("the baseline names no table; add `table: NAME` or `file: FILE`")
+	case source.Name == "table":
+		part.Table = builtinTable(source)
+		f.Refuse("applies only to a file; remove it", fileKeys...)
+	default:
+		part.Table = p.tableFile(source, f)
+	}
+	if part.Table != nil && part.Year != 0 {
+		if years := part.Table.Years(); years[0] != 0 && !slices.Contains(years, part.Year) {
+			f["year"].Fail("%s has no year %d; use one of %s (a period counts as its middle year)", part.Table.Name, part.Year, part.Table.Span())
+		}
+	}
+	return part
+}
+
+func builtinTable(n *node) *lifetables.Table {
+	name, ok := n.Text(maxName)
+	table, found := lifetables.Builtin(name)
+	switch {
+	case !ok || found:
+	case strings.ContainsAny(name, "./"):
+		n.Fail("%.60q is not a built-in table; for a download write {file: %.60[1]s}", name)
+	default:
+		if i := strings.LastIndexAny(name, "- "); i > 0 {
+			_, isTable := lifetables.Builtin(name[:i])
+			if _, isYear := lifetables.ParseYear(name[i+1:]); isTable && isYear {
+				n.Fail("%q is not a built-in table; for one year of it write {table: %s, year: %s}, or else use one of: %s",
+					n, name[:i], name[i+1:], strings.Join(lifetables.Names(), ", "))
+				return nil
+			}
+		}
+		n.Fail("%q is not a built-in table%s", n, yamlnode.Suggest(name, lifetables.Names()))
+	}
+	return table
+}
+
+func (p *parser) tableFile(n *node, f fields) *lifetables.Table {
+	var options lifetables.Options
+	if !p.clean(func() {
+		options = lifetables.Options{Where: texts(f["where"]), Columns: texts(f["columns"], columnRoles...)}
+		options.Sheet, _ = f["sheet"].Text(maxName)
+		options.Region, _ = f["region"].Text(maxName)
+		options.Per, _ = f["per"].Positive(f["per"].Count())
+		if name, ok := f["measure"].Text(maxName); ok {
+			var err error
+			if options.Measure, err = lifetables.ParseMeasure(name); err != nil {
+				f["measure"].Fail("%v", err)
+			}
+		}
+	}) {
+		return nil
+	}
+	read := func(n *node) *lifetables.Table {
+		path, ok := p.path(n, fmt.Sprint(options))
+		if !ok {
+			return nil
+		}
+		table, err := p.Tables.Read(p.Root, path, options)
+		if err != nil {
+			n.Fail("%v", err)
+		}
+		return table
+	}
+	if !n.IsMap() {
+		return read(n)
+	}
+	var male, female *lifetables.Table
+	if !p.clean(func() {
+		sexes, _ := n.Fields("male", "female")
+		if male, female = read(sexes["male"]), read(sexes["female"]); len(sexes) == 0 {
+			n.Fail("file names no file; write {male: FILE, female: FILE}")
+		}
+	}) {
+		return nil
+	}
+	table, err := lifetables.Join(male, female)
+	if err != nil {
+		n.Fail("%v", err)
+	}
+	return table
+}
+
+func scale(n *node) float64 {
+	factor, ok := n.Positive(n.Proportion())
+	switch {
+	case !ok:
+	case factor > 10 && !n.IsProportion():
+		n.Fail("scale %s could be a percent or a multiple; write %[1]s%% or %.10g%%", n, 100*factor)
+	case factor < 0.001 || factor > 100:
+		n.Fail("scale %s is out of range; the limits are 0.1%% and 10000%%", n)
+	default:
+		return factor
+	}
+	return 1
+}
+
+func year(n *node) (int, bool) {
+	text, ok := n.Text(maxName)
+	if !ok {
+		return 0, false
+	}
+	value, ok := lifetables.ParseYear(text)
+	if !ok {
+		n.Fail("%s %q is not a calendar year from 1700 to 2199; write one such as 2019", n.Name, n)
+	}
+	return value, ok
+}

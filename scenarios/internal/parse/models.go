@@ -1,0 +1,143 @@
+package parse
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/models"
+	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
+)
+
+// models returns the models that are valid.
+func (p *parser) models(n *node, groups []string) []*models.Model {
+	var list []*models.Model
+	taken := map[string]bool{}
+	for _, item := range n.Items(maxModels) {
+		var m *models.Model
+		if p.clean(func() { m = p.model(item, groups, taken) }) && m != nil {
+			p.Places[engine.Place{Part: engine.StudyModel, Index: len(list)}] = item.Position
+			list = append(list, m)
+		}
+	}
+	return list
+}
+
+func builtinModel(n *node) (models.Definition, bool) {
+	name, ok := n.Text(maxName)
+	definition, found := models.Builtin(name)
+	if ok && !found {
+		n.Fail("%q is not a built-in model%s", n, yamlnode.Suggest(name, models.Names()))
+	}
+	return definition, found
+}
+
+func (p *parser) model(item *node, groups []string, taken map[string]bool) *models.Model {
+	f, known := fields{"use": item}, true
+	if item.IsMap() {
+		f, known = item.Fields("name", "use", "edr", "mr", "fit", "given")
+	}
+	var d models.Definition
+	var written map[string]*node
+	if !p.clean(func() {
+		if f["use"] != nil {
+			d, known = builtinModel(f["use"])
+			f.Refuse("cannot be set on a built-in model; remove `use`, or remove this", "edr", "mr")
+		} else {
+			d.Name = "custom"
+			d.EDR, _ = f["edr"].Text(yamlnode.MaxBytes)
+			if d.MR, _ = f["mr"].Text(yamlnode.MaxBytes); known && f["edr"] == nil && f["mr"] == nil {
+				item.Fail("this model has no formula; add `edr`, `mr` or `use`")
+			}
+		}
+		if known {
+			written = parameters(&d, f)
+		}
+	}) || !known {
+		return nil
+	}
+	if f["name"] != nil {
+		d.Name = uniqueName(item, f, "model", taken)
+	} else {
+		for base, n := d.Name, 2; taken[d.Name]; n++ {
+			d.Name = fmt.Sprintf("%s (%d)", base, n)
+		}
+		taken[d.Name] = true
+	}
+	m, err := models.Compile(d, groups)
+	for _, err := range Split(err) {
+		at, hint := item, ""
+		if fault := (*models.Error)(nil); errors.As(err, &fault) {
+			if nearest, ok := yamlnode.Nearest(fault.Unknown, fault.Known); ok {
+				hint = fmt.Sprintf("; did you mean %q?", nearest)
+			}
+			at = cmp.Or(f[fault.Key], item)
+		}
+		at.Fail("%v%s", err, hint)
+	}
+	for _, parameter := range d.Parameters {
+		if m != nil && !m.Uses(parameter.Name) {
+			written[parameter.Name].FailKey("the parameter %s is not in the formula; use it there, or remove it", parameter.Name)
+		}
+	}
+	return m
+}
+
+// parameters applies `fit` and `given` to a definition, and returns where each name was written.
+func parameters(d *models.Definition, f fields) map[string]*node {
+	written := map[string]*node{}
+	var own []string
+	for _, parameter := range d.Parameters {
+		own = append(own, parameter.Name)
+	}
+	set := func(at *node, parameter models.Parameter) {
+		i := slices.Index(own, parameter.Name)
+		switch {
+		case written[parameter.Name] != nil:
+			at.FailKey("the parameter %.40s is listed twice; either fit it or give it", parameter.Name)
+		case f["use"] != nil && i < 0:
+			at.FailKey("%s has no parameter %.40q%s", d.Name, parameter.Name, yamlnode.Suggest(parameter.Name, own))
+		case !models.CanNameParameter(parameter.Name):
+			at.FailKey("%.40q cannot name a parameter; use a plain word that is not a variable or function, such as d or slope", parameter.Name)
+		case i < 0:
+			d.Parameters = append(d.Parameters, parameter)
+		case d.Parameters[i].Given && !parameter.Given && !parameter.HasStart:
+			d.Parameters[i].Given, d.Parameters[i].HasStart = false, true
+		default:
+			d.Parameters[i] = parameter
+		}
+		written[parameter.Name] = at
+	}
+	for _, key := range []string{"fit", "given"} {
+		if key == "fit" && !f[key].IsMap() {
+			for _, item := range f[key].Items(yamlnode.MaxBytes) {
+				if name, ok := item.Text(maxName); ok {
+					set(item, models.Parameter{Name: name})
+				}
+			}
+			continue
+		}
+		entries, _ := f[key].Entries("a mapping of values, such as {b: 0.0002}")
+		for _, entry := range entries {
+			value, _ := entry.Quantity()
+			set(entry, models.Parameter{Name: entry.Name, Value: value, Given: key == "given", HasStart: key == "fit"})
+		}
+	}
+	if len(d.Parameters) > maxParameters {
+		cmp.Or(f["fit"], f["given"]).FailKey("the model has %d parameters, and the limit is %d; use fewer", len(d.Parameters), maxParameters)
+	}
+	return written
+}
+
+// Split returns the errors that err joins.
+func Split(err error) []error {
+	var joined interface{ Unwrap() []error }
+	if errors.As(err, &joined) {
+		return joined.Unwrap()
+	} else if err != nil {
+		return []error{err}
+	}
+	return nil
+}

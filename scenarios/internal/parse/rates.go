@@ -1,0 +1,201 @@
+package parse
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/exact-edr/edr/engine/rates"
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
+)
+
+// A ratesParser also knows the unit of bare rates: 0 if none was given.
+type ratesParser struct {
+	*parser
+	per float64
+}
+
+func (p *parser) rates(root *node) {
+	f, known := root.Fields(append([]string{"populations", "standard", "per"}, commonKeys...)...)
+	r, study := ratesParser{parser: p}, &rates.Study{}
+	study.About, study.Confidence = p.common(f)
+	if r.per, _ = f["per"].Positive(f["per"].Count()); r.per == 0 && f["per"] != nil {
+		r.per = 1000 // it has its own fault, so rates are not faulted as well
+	}
+	study.Per = cmp.Or(r.per, 1000)
+	referencesValid := p.clean(func() {
+		study.Standard, study.Baseline = r.standard(f["standard"]), p.baseline(f["baseline"])
+		for _, part := range study.Baseline {
+			if part.Year == 0 && len(part.Table.Years()) > 1 {
+				_, err := part.Schedule(lifetables.Male)
+				f["baseline"].Fail("%v", err)
+			}
+		}
+	})
+	seen := map[string]bool{}
+	items := f["populations"].Items(maxGroups)
+	if len(items) == 0 && known && p.doc.Failures == 0 {
+		cmp.Or(f["populations"], root).Fail("there are no populations; add one, such as `populations: [{name: Town, population: 15000, deaths: 180}]`")
+	}
+	for _, item := range items {
+		var population rates.Population
+		origin := Origin{Position: item.Position}
+		if p.clean(func() {
+			population, origin.Strata = r.population(item, seen)
+			if study.Standard != nil {
+				p.countRows(root, len(study.Standard.Strata)/10)
+			}
+			p.countRows(root, len(population.Strata)*len(study.Baseline))
+		}) {
+			study.Populations, p.Populations = append(study.Populations, population), append(p.Populations, origin)
+		}
+	}
+	if referencesValid && len(study.Populations) > 0 && p.rows <= maxRows {
+		p.Rates = study
+	}
+}
+
+func (p ratesParser) population(item *node, seen map[string]bool) (rates.Population, []yamlnode.Position) {
+	var f fields
+	var r rates.Population
+	var s strata
+	var period *float64
+	if !p.clean(func() {
+		f, _ = item.Fields("name", "population", "deaths", "strata", "average_population", "person_years", "days", "years",
+			"expected", "live_births", "infant_deaths", "maternal_deaths", "causes")
+		r.Name = uniqueName(item, f, "population", seen)
+		period = periodOf(f)
+		r.PersonYears = personTime(f, period)
+		r.Deaths, r.Expected = yamlnode.Optional(f["deaths"].Count()), yamlnode.Optional(f["expected"].Positive(f["expected"].Amount()))
+		s = p.strata(f["strata"], period)
+		births(&r, f)
+	}) {
+		return r, nil
+	}
+	if f["strata"] != nil {
+		p.reconcile(&r, f, s)
+	}
+	known := r.Deaths != nil || len(r.Strata) > 0 && (r.Strata[0].Deaths != nil || r.Strata[0].Rate != nil)
+	switch {
+	case r.InfantDeaths != nil || r.MaternalDeaths != nil || f["causes"] != nil || len(r.Strata) > 0:
+	case !known:
+		item.Fail("this population has no deaths; add `deaths`, or `strata` with deaths or rates")
+	case r.PersonYears == nil && r.Expected == nil:
+		item.Fail("deaths need something to be set against; add population, average_population, person_years, live_births or expected")
+	}
+	if n := f["population"]; n != nil && r.Deaths != nil {
+		if people, _ := n.Amount(); *r.Deaths > people {
+			p.warn("deaths-exceed-people", "%s has more deaths than people, which is possible only if its people were replaced during the period", r.Name)
+		}
+	}
+	r.Causes = causes(f["causes"], r.Deaths)
+	return r, s.at
+}
+
+// periodOf returns the years of `days` or `years`, if one is given.
+func periodOf(f fields) *float64 {
+	n := f.OneOf("days", "years")
+	unit := 1.0
+	if n == f["days"] {
+		unit = rates.DaysInYear
+	}
+	value, ok := n.Number(0.001, maxYears*unit)
+	return yamlnode.Optional(value/unit, ok)
+}
+
+func personTime(f fields, period *float64) *float64 {
+	n := f.OneOf("population", "average_population", "person_years")
+	years := *cmp.Or(period, new(1.0))
+	if n.IsList() && n.Name == "average_population" {
+		items := n.List(maxYears * 366)
+		personDays := 0.0
+		for _, item := range items {
+			count, _ := item.Amount()
+			personDays += count
+		}
+		if period != nil && math.Abs(years*rates.DaysInYear-float64(len(items))) > 1 || f["days"] != nil && math.Round(years*rates.DaysInYear) != float64(len(items)) {
+			n.Fail("there are %d daily counts for a period of %.4g days; give one for each day, or their average", len(items), years*rates.DaysInYear)
+		}
+		return yamlnode.Optional(n.Positive(personDays/rates.DaysInYear, true))
+	}
+	size, ok := n.Positive(n.Amount())
+	if ok && n.Name == "person_years" {
+		years = 1
+	}
+	return yamlnode.Optional(size*years, ok)
+}
+
+// births reads infant and maternal deaths. With births and no other measure of
+// people, plain `deaths` are those of infants.
+func births(r *rates.Population, f fields) {
+	n := f["live_births"]
+	if n == nil {
+		f.Refuse("needs live_births; add it", "infant_deaths", "maternal_deaths")
+		return
+	}
+	r.LiveBirths = yamlnode.Optional(n.Positive(n.Count()))
+	infants := f["infant_deaths"]
+	if infants == nil && r.PersonYears == nil && f["strata"] == nil && f["expected"] == nil {
+		infants = f["deaths"]
+	}
+	if infants == nil && f["maternal_deaths"] == nil {
+		n.FailKey("live_births needs the deaths to set against them; add infant_deaths or maternal_deaths")
+	}
+	r.InfantDeaths, r.MaternalDeaths = yamlnode.Optional(infants.Count()), yamlnode.Optional(f["maternal_deaths"].Count())
+	for _, deaths := range []*node{infants, f["maternal_deaths"]} {
+		if count, ok := deaths.Count(); ok && r.LiveBirths != nil && count > *r.LiveBirths {
+			deaths.Fail("%s %s is more than the %s live_births; correct one of them", deaths.Name, deaths, n)
+		}
+	}
+}
+
+// reconcile sets a population's strata, and checks them against its totals.
+func (p ratesParser) reconcile(r *rates.Population, f fields, s strata) {
+	if !s.sized {
+		f["strata"].FailKey("a population's strata need their sizes; give each `population` or `person_years`")
+		return
+	}
+	r.Strata, r.Shares = s.list, s.shares
+	if s.shares && r.PersonYears != nil {
+		for i := range r.Strata {
+			r.Strata[i].Size *= *r.PersonYears
+		}
+		r.Shares = false
+	}
+	size, deaths, counted := 0.0, 0.0, 0
+	for _, stratum := range r.Strata {
+		if size += stratum.Size; stratum.Deaths != nil {
+			deaths, counted = deaths+*stratum.Deaths, counted+1
+		}
+	}
+	switch total := f.OneOf("population", "average_population", "person_years"); {
+	case r.Shares && (counted > 0 || r.Deaths != nil):
+		f["strata"].FailKey("the strata are shares, so deaths give no rate; add the total `population`")
+	case total != nil && math.Abs(size / *r.PersonYears - 1) > 0.005:
+		total.Fail("%s comes to %.8g person-years, but the strata add up to %.8g; correct them, or remove the total", total.Name, *r.PersonYears, size)
+	case r.Deaths != nil && counted == len(r.Strata) && deaths != *r.Deaths:
+		f["deaths"].Fail("deaths is %s, but the strata add up to %.0f; correct them, or remove the total", f["deaths"], deaths)
+	case counted == len(r.Strata):
+		r.Deaths = &deaths
+	}
+}
+
+func causes(n *node, allDeaths *float64) []rates.Cause {
+	var list []rates.Cause
+	seen := map[string]bool{}
+	for _, item := range n.Items(maxGroups) {
+		f, known := item.Fields("name", "deaths", "cases")
+		cause := rates.Cause{Name: uniqueName(item, f, "cause", seen), Cases: yamlnode.Optional(f["cases"].Positive(f["cases"].Count()))}
+		cause.Deaths, _ = f["deaths"].Count()
+		switch {
+		case known && f["deaths"] == nil:
+			item.Fail("this cause has no deaths; add `deaths`")
+		case allDeaths != nil && cause.Deaths > *allDeaths:
+			f["deaths"].Fail("%s deaths from one cause are more than the %.0f from all; correct one of them", f["deaths"], *allDeaths)
+		case cause.Cases != nil && cause.Deaths > *cause.Cases:
+			f["deaths"].Fail("%s deaths are more than the %s cases; correct one of them", f["deaths"], f["cases"])
+		}
+		list = append(list, cause)
+	}
+	return list
+}

@@ -1,0 +1,80 @@
+package parse
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/exact-edr/edr/engine/rates"
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/lifetables/grid"
+)
+
+// standard reads a built-in standard's name, or a mapping with a name or strata.
+func (p ratesParser) standard(n *node) *rates.Standard {
+	if n == nil {
+		return nil
+	}
+	f := fields{"name": n}
+	var standard *rates.Standard
+	if !p.clean(func() {
+		if n.IsMap() {
+			f, _ = n.Fields("name", "strata", "ages")
+		}
+		if f["strata"] != nil {
+			s := p.strata(f["strata"], nil)
+			standard = &rates.Standard{Strata: s.list, Sized: s.sized}
+			standard.Name, _ = f["name"].Text(maxName)
+		} else if f["name"] != nil {
+			standard = builtinStandard(f["name"])
+		} else {
+			n.Fail("the standard needs `strata`, or the `name` of a built-in one")
+		}
+	}) {
+		return nil
+	}
+	if band := ageBand(f["ages"]); band != nil {
+		truncate(standard, *band, f["ages"])
+	}
+	return standard
+}
+
+func builtinStandard(n *node) *rates.Standard {
+	builtins := lifetables.Standards()
+	var names []string
+	for _, s := range builtins {
+		names = append(names, s.Name)
+	}
+	name, ok := n.Choice(names...)
+	if !ok {
+		return nil
+	}
+	s := builtins[slices.Index(names, name)]
+	standard := &rates.Standard{Name: s.Name, Source: s.Source, Sized: true}
+	for i := range s.Ages {
+		standard.Strata = append(standard.Strata, rates.Stratum{Key: rates.Key{Age: &s.Ages[i]}, Size: s.People[i]})
+	}
+	return standard
+}
+
+// truncate keeps the standard's strata within a band of ages.
+func truncate(standard *rates.Standard, band grid.Age, at *node) {
+	var kept []rates.Stratum
+	size := 0.0
+	for _, s := range standard.Strata {
+		switch {
+		case s.Age == nil || s.Age.To < band.From || s.Age.From > band.To:
+		case s.Age.From < band.From || s.Age.To > band.To:
+			at.Fail("ages %s straddles the standard's band %s; start and end on its edges", band, s.Age)
+		default:
+			kept, size = append(kept, s), size+s.Size
+		}
+	}
+	if len(kept) == 0 || standard.Sized && size == 0 {
+		at.Fail("the standard has nobody aged %s; correct `ages`", band)
+		return
+	}
+	if standard.Strata = kept; standard.Name == "" {
+		standard.Name = "own standard"
+	}
+	standard.Name += fmt.Sprintf(", ages %s", band)
+}

@@ -1,0 +1,204 @@
+package parse
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/exact-edr/edr/engine/rates"
+	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/counts"
+	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
+)
+
+// strata are a checked list, with where each stands.
+type strata struct {
+	list          []rates.Stratum
+	at            []yamlnode.Position
+	sized, shares bool
+}
+
+// written is strata as they were written, with a way to fault each.
+type written struct {
+	rows  []counts.Row
+	nodes []*node
+	file  string
+}
+
+func (w written) fail(i int, format string, args ...any) {
+	if w.file != "" {
+		format, args = "%s: row %d: "+format, append([]any{w.file, w.rows[i].Line}, args...)
+	}
+	w.nodes[i].Fail(format, args...)
+}
+
+// strata reads a list or a file. Period is the years that a `population` lives, or nil for one.
+func (p ratesParser) strata(n *node, period *float64) (s strata) {
+	var w written
+	if n == nil || !p.clean(func() {
+		if n.Has("file") != nil {
+			w = p.strataFile(n)
+		} else {
+			for _, item := range n.Items(maxStrata) {
+				w.rows, w.nodes = append(w.rows, p.stratum(item)), append(w.nodes, item)
+			}
+		}
+	}) {
+		return s
+	}
+	if len(w.rows) == 0 || len(w.rows) > maxStrata {
+		n.FailKey("there are %d strata; give from 1 up to the limit of %d", len(w.rows), maxStrata)
+		return s
+	}
+	if !p.countRows(n, len(w.rows)) || !p.clean(w.checkAlike) || !p.clean(w.checkOverlaps) {
+		return s
+	}
+	s.sized = w.rows[0].Population != nil || w.rows[0].PersonYears != nil
+	total, fractions := 0.0, true
+	for _, row := range w.rows {
+		total, fractions = total+*cmp.Or(row.Population, row.PersonYears, new(0.0)), fractions && row.Population != nil && *row.Population < 1
+	}
+	if s.shares = w.rows[0].IsShare || fractions && math.Abs(total-1) <= 0.02; s.shares && !p.addsUp(n, total) {
+		return s
+	}
+	if s.sized && total == 0 {
+		n.FailKey("the strata have no people; correct their sizes")
+	}
+	for i, row := range w.rows {
+		stratum := rates.Stratum{Key: row.Key, Deaths: row.Deaths, Rate: row.Rate}
+		switch {
+		case s.shares:
+			stratum.Size = *row.Population / total
+		case row.Population != nil:
+			stratum.Size = *row.Population * *cmp.Or(period, new(1.0))
+		case row.PersonYears != nil:
+			stratum.Size = *row.PersonYears
+		}
+		if row.Deaths != nil && *row.Deaths > 0 && stratum.Size == 0 {
+			w.fail(i, "stratum %s has deaths but no people; give its `population` or `person_years`", row.Key)
+		} else if row.Deaths != nil && row.Population != nil && !s.shares && *row.Deaths > *row.Population {
+			p.warn("deaths-exceed-people", "stratum %s has more deaths than people, which is possible only if its people were replaced during the period", row.Key)
+		}
+		s.list, s.at = append(s.list, stratum), append(s.at, w.nodes[i].Position)
+	}
+	return s
+}
+
+func (p ratesParser) strataFile(n *node) (w written) {
+	f, known := n.Fields("file", "sheet", "where", "columns")
+	options := counts.Options{Where: texts(f["where"]), Columns: texts(f["columns"], counts.Roles...), Per: p.per}
+	if options.Sheet, _ = f["sheet"].Text(maxName); !known {
+		return w
+	}
+	var unknown []int
+	w.file, _ = p.readFile(f["file"], func(r io.Reader) (err error) {
+		w.rows, unknown, err = counts.Read(r, options)
+		return err
+	})
+	if w.nodes = slices.Repeat([]*node{f["file"]}, len(w.rows)); len(unknown) > 0 {
+		p.warn("strata-unknown", "%s: rows of unknown age or sex were left out of every rate: %.100s", w.file, strings.Trim(fmt.Sprint(unknown), "[]"))
+	}
+	return w
+}
+
+func (p ratesParser) stratum(item *node) (row counts.Row) {
+	f, known := item.Fields(counts.Roles...)
+	row.Age = ageBand(f["age"])
+	if value, ok := sex(f["sex"]); ok {
+		row.Sex = &value
+	}
+	if row.Category, _ = f["category"].Text(maxName); known && f["age"] == nil && f["sex"] == nil && f["category"] == nil {
+		item.Fail("this stratum has no label; add age, sex or category")
+	}
+	size, mortality := f.OneOf("population", "person_years"), f.OneOf("deaths", "rate")
+	if known && size == nil && f["rate"] == nil {
+		item.Fail("this stratum has no people; add population or person_years")
+	}
+	if row.IsShare = f["population"] != nil && f["population"].IsProportion(); row.IsShare {
+		row.Population = yamlnode.Optional(f["population"].Share())
+	} else {
+		row.Population, row.PersonYears = yamlnode.Optional(f["population"].Amount()), yamlnode.Optional(f["person_years"].Amount())
+	}
+	row.Deaths = yamlnode.Optional(f["deaths"].Count())
+	switch rate, ok := f["rate"].Quantity(); {
+	case !ok:
+	case rate < 0:
+		f["rate"].Fail("rate %s is negative; check it", f["rate"])
+	case f["rate"].HasUnit():
+		row.Rate = &rate
+	case p.per == 0:
+		mortality.Fail("rate %s has no unit; write %[1]s per 1000, or set `per: 1000` at the top of the scenario", f["rate"])
+	default:
+		row.Rate = new(rate / p.per)
+	}
+	return row
+}
+
+func ageBand(n *node) *grid.Age {
+	text, ok := n.Text(maxName)
+	if !ok {
+		return nil
+	}
+	band, ok := grid.ParseAge(text)
+	if !ok || band.Kind >= grid.AllAges {
+		n.Fail("%s %q is not an age band; write it as 55, 40-49, \"<20\" or 85+, and leave totals out", n.Name, n)
+		return nil
+	}
+	return &band
+}
+
+// checkAlike faults strata that do not have the same parts as the first.
+func (w written) checkAlike() {
+	parts := func(r counts.Row) [6]bool {
+		return [6]bool{r.Age != nil, r.Sex != nil, r.Category != "", r.Population != nil || r.PersonYears != nil, r.Deaths != nil || r.Rate != nil, r.IsShare}
+	}
+	names := [6]string{"an age", "a sex", "a category", "a size", "deaths or a rate", "a size given as a share"}
+	first := parts(w.rows[0])
+	for i, row := range w.rows {
+		for k, has := range parts(row) {
+			if has != first[k] {
+				w.fail(i, "only one of the strata %s and %s has %s; give it for all or for none", w.rows[0].Key, row.Key, names[k])
+				break
+			}
+		}
+	}
+}
+
+// checkOverlaps settles edges that touch, and faults strata that count the same people.
+func (w written) checkOverlaps() {
+	byLabel := map[string][]int{}
+	for i, row := range w.rows {
+		row.Age = nil
+		byLabel[strings.ToLower(row.Key.String())] = append(byLabel[strings.ToLower(row.Key.String())], i)
+	}
+	fix := "remove one"
+	if w.file != "" {
+		fix += ", or pick rows with `where: {COLUMN: VALUE}`"
+	}
+	for _, label := range slices.Sorted(maps.Keys(byLabel)) {
+		indexes := byLabel[label]
+		ages := make([]grid.Age, len(indexes))
+		for k, i := range indexes {
+			ages[k] = *cmp.Or(w.rows[i].Age, &grid.Age{})
+		}
+		ages = grid.Untouch(ages)
+		var owner [grid.MaxAge + 1]*counts.Row
+		for k, i := range indexes {
+			if j := slices.IndexFunc(owner[ages[k].From:ages[k].To+1], func(r *counts.Row) bool { return r != nil }); j >= 0 {
+				w.fail(i, "stratum %s overlaps %s, so the same people would count twice; %s", w.rows[i].Key, owner[ages[k].From+j].Key, fix)
+				break
+			}
+			row := w.rows[i]
+			for age := ages[k].From; age <= ages[k].To; age++ {
+				owner[age] = &row
+			}
+			if row.Age != nil {
+				w.rows[i].Age = &ages[k]
+			}
+		}
+	}
+}

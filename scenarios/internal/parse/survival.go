@@ -1,0 +1,167 @@
+package parse
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
+)
+
+// settings are the keys that a group takes from the top level unless it sets them.
+type settings struct {
+	cohort   cohort
+	baseline engine.Baseline
+	horizons []float64
+	cycles   bool
+	observed *outcome
+
+	baselineAt, horizonsAt *node
+	faulty                 bool
+}
+
+func (p *parser) settings(f fields) settings {
+	s := settings{baselineAt: f["baseline"], horizonsAt: f["horizons"]}
+	s.faulty = !p.clean(func() {
+		s.cohort, s.baseline = p.cohort(f["cohort"]), p.baseline(f["baseline"])
+		s.horizons, s.cycles = p.horizons(f["horizons"])
+	})
+	s.observed = p.observed(f["observed"])
+	return s
+}
+
+func (s settings) over(top settings) settings {
+	s.cohort, s.observed, s.faulty = s.cohort.over(top.cohort), cmp.Or(s.observed, top.observed), s.faulty || top.faulty
+	if s.baselineAt == nil {
+		s.baseline, s.baselineAt = top.baseline, top.baselineAt
+	}
+	if s.horizonsAt == nil {
+		s.horizons, s.cycles = top.horizons, top.cycles
+	}
+	return s
+}
+
+func (p *parser) survival(root *node) {
+	f, keysKnown := root.Fields(append([]string{"cohort", "observed", "groups", "horizons", "models", "individuals", "compare"}, commonKeys...)...)
+	if !root.IsMap() {
+		return
+	}
+	study := &engine.Study{}
+	study.About, study.Confidence = p.common(f)
+	p.Places[engine.Place{}] = root.Position
+	top := p.settings(f)
+	// A missing key is no news if a misspelt one may be it.
+	top.cohort.unsure = top.cohort.unsure || !keysKnown
+	var names []string
+	whole := keysKnown
+	if f["groups"] == nil {
+		names, whole = []string{"all"}, p.addGroup(study, "all", root, top) && whole
+	} else {
+		seen := map[string]bool{}
+		whole = p.clean(func() {
+			for _, item := range f["groups"].List(maxGroups) {
+				own, known := item.Fields("name", "cohort", "baseline", "observed", "horizons")
+				names = append(names, uniqueName(item, own, "group", seen))
+				s := p.settings(own).over(top)
+				s.cohort.unsure = s.cohort.unsure || !known
+				whole = p.addGroup(study, names[len(names)-1], item, s) && whole
+			}
+		}) && whole
+		if whole && len(names) == 0 {
+			f["groups"].Fail("groups is empty; add a group, or remove the key")
+		}
+	}
+	for _, item := range f["compare"].Items(maxBaselines) {
+		if baseline := p.baseline(item); baseline != nil {
+			p.Places[engine.Place{Part: engine.ComparedBaseline, Index: len(study.Compare)}] = item.Position
+			study.Compare = append(study.Compare, baseline)
+		}
+	}
+	modelsValid := p.clean(func() { study.Models = p.models(f["models"], names) })
+	if !whole {
+		study.Models = nil // they are fitted to all groups together
+	}
+	if individuals := p.individuals(f["individuals"], study, names); whole && modelsValid {
+		study.Individuals = individuals
+	}
+	if len(study.Groups) > 0 {
+		p.Survival = study
+	}
+}
+
+// addGroup adds a group to the study if all of its parts are valid.
+func (p *parser) addGroup(study *engine.Study, name string, at *node, s settings) bool {
+	g := engine.Group{Name: name, Baseline: s.baseline, Horizons: s.horizons, Cycles: s.cycles}
+	complete := false
+	if !p.clean(func() {
+		if g.Cohort, complete = s.cohort.resolve(at); s.baselineAt == nil && !s.cohort.unsure {
+			at.Fail("there is no baseline; add one, such as `baseline: {table: us, year: 2019}` (`edr tables` lists them)")
+		}
+		if s.observed != nil && !s.observed.faulty && !s.cohort.sizeFaulty() && p.countRows(at, s.observed.rows) {
+			g.Observed = s.observed.resolve(&g.Cohort)
+		}
+	}) || !complete || s.faulty || s.baseline == nil || s.observed != nil && s.observed.faulty {
+		return false
+	}
+	place := func(part engine.Part, n *node) {
+		p.Places[engine.Place{Part: part, Index: len(study.Groups)}] = cmp.Or(n, at).Position
+	}
+	place(engine.MaleAges, s.cohort.ages.at[lifetables.Male])
+	place(engine.FemaleAges, s.cohort.ages.at[lifetables.Female])
+	place(engine.GroupBaseline, s.baselineAt)
+	if s.observed != nil {
+		place(engine.GroupOutcome, s.observed.at)
+	}
+	study.Groups = append(study.Groups, g)
+	return true
+}
+
+func (p *parser) individuals(n *node, study *engine.Study, groups []string) []engine.Individual {
+	// Without a group, an individual needs all groups to agree on what applies to them.
+	needsGroup := false
+	for _, g := range study.Groups[min(1, len(study.Groups)):] {
+		needsGroup = needsGroup || !slices.Equal(g.Baseline, study.Groups[0].Baseline)
+	}
+	for _, m := range study.Models {
+		needsGroup = needsGroup || m.Uses("group") && len(groups) > 1
+	}
+	var individuals []engine.Individual
+	for _, item := range n.Items(maxIndividuals) {
+		var person engine.Individual
+		if !p.clean(func() {
+			f, known := item.Fields("age", "sex", "year", "group")
+			if known && (f["age"] == nil || f["sex"] == nil) {
+				item.Fail("an individual needs an age and a sex, as in {age: 50, sex: male}")
+			}
+			person.Age, _ = age(f["age"])
+			person.Sex, _ = sex(f["sex"])
+			person.Year, _ = year(f["year"])
+			if name, ok := f["group"].Text(maxName); ok {
+				if person.Group = slices.Index(groups, name); person.Group < 0 {
+					f["group"].Fail("there is no group %q%.200s", f["group"], yamlnode.Suggest(name, groups))
+				}
+			} else if needsGroup && known {
+				item.Fail("the groups differ in their baseline or in a model's formula; say which applies, as in `group: %.40s`", groups[0])
+			}
+		}) {
+			continue
+		}
+		p.Places[engine.Place{Part: engine.StudyIndividual, Index: len(individuals)}] = item.Position
+		individuals = append(individuals, person)
+	}
+	return individuals
+}
+
+func sex(n *node) (lifetables.Sex, bool) {
+	text, ok := n.Text(maxName)
+	if !ok {
+		return lifetables.Both, false
+	}
+	value, _ := grid.ParseSex(text)
+	if value == lifetables.Both {
+		n.Fail("sex %q is not understood; write male or female", n)
+	}
+	return value, value != lifetables.Both
+}

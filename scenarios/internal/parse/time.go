@@ -1,0 +1,94 @@
+package parse
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/exact-edr/edr/scenarios/internal/curve"
+)
+
+var timeKeys = []string{"years", "months", "days"}
+
+// shortest is the least follow-up, in years: about an hour.
+const shortest = 1e-4
+
+// inYears reads a time in the given unit. It may be 0.
+func inYears(n *node, unit string) (float64, bool) {
+	value, ok := n.Number(0, 1e15)
+	years := value / float64(curve.Units[unit])
+	switch {
+	case ok && years > maxYears:
+		n.Fail("%s %s is past %d years, the limit on follow-up; check the unit", n.Name, n, maxYears)
+	case ok && years > 0 && years < shortest:
+		n.Fail("%s %s is under an hour; check the unit", n.Name, n)
+	default:
+		return years, ok
+	}
+	return 0, false
+}
+
+// duration reads a number of years, or a mapping such as {months: 6}.
+func duration(n *node) (float64, bool) {
+	if !n.IsMap() {
+		return inYears(n, "years")
+	}
+	f, known := n.Fields(timeKeys...)
+	if time := f.OneOf(timeKeys...); time != nil {
+		return inYears(time, time.Name)
+	}
+	if known {
+		n.Fail("%s has no time; give years, months or days", n.Name)
+	}
+	return 0, false
+}
+
+// horizons reads further times in order, and whether they are even cycles.
+func (p *parser) horizons(n *node) (times []float64, cycles bool) {
+	if n.Has("every") != nil || n.Has("to") != nil {
+		return p.cycles(n), true
+	}
+	if n != nil && strings.Contains(n.String(), ",") {
+		n.Fail("horizons must be a list in brackets, as [%s]", n)
+		return nil, false
+	}
+	for _, item := range n.Items(maxHorizons) {
+		if years, ok := item.Positive(duration(item)); ok {
+			times = append(times, years)
+		}
+	}
+	slices.Sort(times)
+	return times, false
+}
+
+func (p *parser) cycles(n *node) []float64 {
+	f, known := n.Fields("every", "to")
+	every, everyOK := f["every"].Positive(duration(f["every"]))
+	to, toOK := duration(f["to"])
+	if known && len(f) < 2 {
+		n.Fail("horizons needs both `every` and `to`, as in {every: 0.25, to: 40}")
+	}
+	if !everyOK || !toOK {
+		return nil
+	}
+	count := math.Floor(to/every + 1e-3)
+	switch {
+	case count > maxHorizons:
+		n.Fail("this makes %.0f horizons, and the limit is %d; use longer cycles", count, maxHorizons)
+		return nil
+	case count < 1:
+		n.Fail("`to` is before the end of the first cycle; raise it")
+		return nil
+	case !p.countRows(n, int(count)):
+		return nil
+	case math.Abs(to/every-count) <= 1e-3:
+		every = to / count // 0.083333 means a month
+	default:
+		p.warn("cycles-uneven", "%.6g years is not a whole number of cycles of %.6g, so the last one ends at %.6g", to, every, count*every)
+	}
+	times := make([]float64, int(count))
+	for i := range times {
+		times[i] = float64(i+1) * every
+	}
+	return times
+}

@@ -1,0 +1,163 @@
+// Package yamlnode reads typed values from a YAML document, keeping the line and
+// column of each and collecting every fault instead of stopping at the first.
+//
+// Scalars are read from their text, never from the YAML library's own guess at
+// their type, which takes 065 for octal and a blank for 0.
+package yamlnode
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/exact-edr/edr/lifetables/grid"
+)
+
+// The limits on a document.
+const (
+	MaxBytes  = 1 << 20
+	maxDepth  = 20
+	maxValues = 300_000 // with aliases expanded
+	maxFaults = 200
+)
+
+// A Position is a place in the file, counted from 1.
+type Position struct{ Line, Column int }
+
+// A Fault is an error at a position.
+type Fault struct {
+	Position
+	Message string
+}
+
+// A Document collects the faults found in one file.
+type Document struct {
+	faults []Fault
+	// Failures counts faults, repeats included, so a caller can tell whether a part had any.
+	Failures int
+}
+
+// Fail records a fault, once.
+func (d *Document) Fail(at Position, message string) {
+	d.Failures++
+	if fault := (Fault{at, message}); len(d.faults) <= maxFaults && !slices.Contains(d.faults, fault) {
+		d.faults = append(d.faults, fault)
+	}
+}
+
+// Faults returns the faults in the order of the file.
+func (d *Document) Faults() []Fault {
+	faults := slices.Clone(d.faults)
+	slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
+	if len(faults) > maxFaults {
+		faults[maxFaults].Message = fmt.Sprintf("there are more than %d errors; mend these and run again", maxFaults)
+	}
+	return faults
+}
+
+// Parse returns the root of the one document in data, or nil after a fault.
+func (d *Document) Parse(data []byte) *Node {
+	start := Position{1, 1}
+	if len(data) > MaxBytes {
+		d.Fail(start, "the scenario is larger than 1 MB, the limit; move curves and strata to CSV files")
+		return nil
+	}
+	text, err := grid.Decode(data)
+	if err != nil {
+		d.Fail(start, "the file is not text; save it as UTF-8")
+		return nil
+	}
+	// Pasted text brings no-break spaces, which YAML does not count as spaces.
+	text = strings.TrimRight(strings.ReplaceAll(text, "\u00a0", " "), "\x1a")
+	// Each of these opens a value, and the parser would build them all before any could be counted.
+	if strings.Count(text, ",")+strings.Count(text, "- ")+strings.Count(text, ": ") > maxValues/2 {
+		d.Fail(start, fmt.Sprintf("the scenario has more than %d values, the limit; move curves and strata to CSV files", maxValues/2))
+		return nil
+	}
+	var root *yaml.Node
+	for decoder := yaml.NewDecoder(strings.NewReader(text)); ; {
+		var doc yaml.Node
+		if err := decoder.Decode(&doc); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			d.failSyntax(err, text)
+			return nil
+		}
+		if len(doc.Content) == 0 || isBlank(doc.Content[0]) {
+			continue
+		}
+		if root != nil {
+			d.Fail(Position{doc.Line, 1}, "a second document starts here; keep one scenario in a file, or use `groups`")
+			break
+		}
+		root = doc.Content[0]
+	}
+	if root == nil {
+		d.Fail(start, "the file is empty; `edr new` prints a scenario to start from")
+		return nil
+	}
+	if left := maxValues; !d.checkSize(root, 0, &left) {
+		return nil
+	}
+	return d.wrap(root, "the scenario")
+}
+
+func (d *Document) checkSize(n *yaml.Node, depth int, left *int) bool {
+	at := Position{n.Line, n.Column}
+	if n.Alias != nil {
+		n = n.Alias
+	}
+	// Long text counts for more, since each alias of it is copied into the reports.
+	if *left -= 1 + len(n.Value)/16; *left < 0 {
+		d.Fail(at, fmt.Sprintf("with its aliases expanded the scenario has more than %d values, the limit; use fewer aliases", maxValues))
+		return false
+	}
+	if depth > maxDepth {
+		d.Fail(at, fmt.Sprintf("the nesting is deeper than %d levels, the limit; look for an alias inside its own anchor", maxDepth))
+		return false
+	}
+	for _, child := range n.Content {
+		if !d.checkSize(child, depth+1, left) {
+			return false
+		}
+	}
+	return true
+}
+
+var (
+	syntaxLine    = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
+)
+
+func (d *Document) failSyntax(err error, text string) {
+	message, line := err.Error(), 1
+	if match := syntaxLine.FindStringSubmatch(message); match != nil {
+		line, _ = strconv.Atoi(cmp.Or(match[1], "1")) // digits, by the pattern
+		message = message[len(match[0]):]
+	}
+	lineAt := func(offset int) int { return 1 + strings.Count(text[:max(offset, 0)], "\n") }
+	fix := "check the indentation and brackets here and just below, and put quotes round text that has : # > or ? in it"
+	switch anchor := unknownAnchor.FindStringSubmatch(message); {
+	case anchor != nil:
+		line, fix = lineAt(strings.Index(text, "*"+anchor[1])), "define it first with &, or put quotes round text that starts with *"
+	case strings.Contains(message, "control characters"):
+		line = lineAt(strings.IndexFunc(text, func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' || r >= 0x7f && r < 0xa0 }))
+		fix = "remove them, and save the file as plain text"
+	case strings.Contains(message, "max depth"):
+		message, fix = fmt.Sprintf("the nesting is deeper than %d levels, the limit", maxDepth), "close the brackets"
+	case strings.Contains(message, "mapping values are not allowed"):
+		fix = `put quotes round text that has ": " in it, as in edr: "female ? d/2 : d", or mend the indentation`
+	case strings.Contains(text, "\n\t") && (strings.Contains(message, "cannot start any token") || strings.Contains(message, "tab")):
+		fix = "indent with spaces, not tabs"
+	}
+	d.Fail(Position{max(line, 1), 1}, fmt.Sprintf("this is not valid YAML (%.100s); %s", message, fix))
+}
+
+func isBlank(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }

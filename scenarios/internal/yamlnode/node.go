@@ -1,0 +1,222 @@
+package yamlnode
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"gopkg.in/yaml.v3"
+)
+
+// A Node is one value. A nil Node is one that is absent: reading it gives no
+// value and no fault.
+type Node struct {
+	Position
+	Name string   // its key, for messages
+	Key  Position // of that key
+
+	yaml *yaml.Node
+	doc  *Document
+}
+
+func (d *Document) wrap(n *yaml.Node, name string) *Node {
+	if n.Alias != nil {
+		n = n.Alias
+	}
+	at := Position{n.Line, n.Column}
+	return &Node{at, name, at, n, d}
+}
+
+// Fail records a fault at the node.
+func (n *Node) Fail(format string, args ...any) { n.doc.Fail(n.Position, fmt.Sprintf(format, args...)) }
+
+// FailKey records a fault at the node's key.
+func (n *Node) FailKey(format string, args ...any) { n.doc.Fail(n.Key, fmt.Sprintf(format, args...)) }
+
+// IsMap reports whether the node is present and holds keys.
+func (n *Node) IsMap() bool { return n != nil && n.yaml.Kind == yaml.MappingNode }
+
+// IsList reports whether the node is present and holds a list.
+func (n *Node) IsList() bool { return n != nil && n.yaml.Kind == yaml.SequenceNode }
+
+// IsBlank reports whether the node's key is present with no value.
+func (n *Node) IsBlank() bool { return n != nil && isBlank(n.yaml) }
+
+// String returns a scalar as it was written, cut short for messages.
+func (n *Node) String() string { return fmt.Sprintf("%.40s", n.yaml.Value) }
+
+// is reports whether the node has the wanted kind, and faults it if not.
+func (n *Node) is(kind yaml.Kind, wanted string) bool {
+	switch {
+	case n == nil:
+	case n.IsBlank():
+		n.Fail("%s is blank; give %s, or remove the key", n.Name, wanted)
+	case n.yaml.Kind != kind:
+		n.Fail("%s must be %s", n.Name, wanted)
+	case n.yaml.Style&yaml.TaggedStyle != 0 && !slices.Contains([]string{"!!str", "!!float", "!!int", "!!map", "!!seq"}, n.yaml.Tag):
+		n.Fail("%s has the YAML tag %.40s; remove it, or put quotes round text that starts with !", n.Name, n.yaml.Tag)
+	default:
+		return true
+	}
+	return false
+}
+
+// Entries returns a mapping's values in order, each named by its key, with
+// those of any merge key (<<) that it does not set itself.
+func (n *Node) Entries(wanted string) ([]*Node, bool) {
+	if !n.is(yaml.MappingNode, wanted) {
+		return nil, false
+	}
+	var entries, merged []*Node
+	lines := map[string]int{}
+	for i := 0; i+1 < len(n.yaml.Content); i += 2 {
+		key := n.doc.wrap(n.yaml.Content[i], "a key")
+		value := n.doc.wrap(n.yaml.Content[i+1], fmt.Sprintf("%.200s", strings.TrimSpace(key.yaml.Value)))
+		value.Key = key.Position
+		switch line, seen := lines[value.Name]; {
+		case key.yaml.Tag == "!!merge":
+			for _, source := range value.Items(maxValues) {
+				more, _ := source.Entries("an alias of a mapping")
+				merged = append(merged, more...)
+			}
+		case !key.is(yaml.ScalarNode, "plain text"):
+		case seen:
+			key.Fail("%.40s is set twice, here and on line %d; remove one", value.Name, line)
+		default:
+			entries, lines[value.Name] = append(entries, value), key.Line
+		}
+	}
+	for _, value := range merged {
+		if _, seen := lines[value.Name]; !seen {
+			entries, lines[value.Name] = append(entries, value), value.Line
+		}
+	}
+	return entries, true
+}
+
+// Fields are a mapping's values by key.
+type Fields map[string]*Node
+
+// Fields reads a mapping that may have the given keys, in any letter case.
+func (n *Node) Fields(keys ...string) (Fields, bool) {
+	if n == nil {
+		return nil, false
+	}
+	wanted := ""
+	if !n.IsMap() || n.yaml.Style&yaml.TaggedStyle != 0 {
+		wanted = "a mapping with keys such as " + strings.Join(keys[:min(len(keys), 4)], ", ")
+	}
+	entries, ok := n.Entries(wanted)
+	fields := make(Fields, len(entries))
+	for _, value := range entries {
+		key := strings.ToLower(value.Name)
+		switch {
+		case fields[key] != nil:
+			value.FailKey("%s is set twice, here and on line %d; remove one", key, fields[key].Key.Line)
+		case slices.Contains(keys, key):
+			value.Name, fields[key] = key, value
+		default:
+			value.failUnknown(keys)
+			ok = false
+		}
+	}
+	return fields, ok
+}
+
+// Has reports whether a mapping has a key, without reading it.
+func (n *Node) Has(key string) *Node {
+	if !n.IsMap() {
+		return nil
+	}
+	entries, _ := n.Entries("")
+	if i := slices.IndexFunc(entries, func(value *Node) bool { return strings.EqualFold(value.Name, key) }); i >= 0 {
+		return entries[i]
+	}
+	return nil
+}
+
+func (n *Node) failUnknown(keys []string) {
+	switch before, _, glued := strings.Cut(n.Name, ":"); {
+	case n.IsBlank() && strings.IndexAny(n.Name, "0123456789") == 0:
+		n.FailKey("a comma inside { } split a number before %.40q; write 1200 or 75.5%%, or put the number in quotes", n.Name)
+	case glued && slices.Contains(keys, before):
+		n.FailKey("%.40q needs a space after the colon", n.Name)
+	case n.IsBlank() && strings.ContainsAny(n.Name, " ()"):
+		n.FailKey("a comma inside { } split a value before %.40q; put quotes round the whole value", n.Name)
+	case n.Name == "female" && slices.Contains(keys, "male"):
+		n.FailKey("unknown key \"female\"; give the other share as `male`, so 30%% female is male: 70%%")
+	default:
+		n.FailKey("unknown key %.40q%s", n.Name, Suggest(n.Name, keys))
+	}
+}
+
+// OneOf returns the one field present among keys, and faults any second one.
+func (f Fields) OneOf(keys ...string) *Node {
+	var first *Node
+	for _, key := range keys {
+		if n := f[key]; n != nil && first != nil {
+			n.FailKey("%s and %s cannot both be given; keep one", first.Name, key)
+		} else if n != nil {
+			first = n
+		}
+	}
+	return first
+}
+
+// Refuse faults each of the keys that is present.
+func (f Fields) Refuse(reason string, keys ...string) {
+	for _, key := range keys {
+		if n := f[key]; n != nil {
+			n.FailKey("%s %s", key, reason)
+		}
+	}
+}
+
+// List reads a list of at most the given length.
+func (n *Node) List(most int) []*Node {
+	if !n.is(yaml.SequenceNode, "a list") {
+		return nil
+	}
+	if len(n.yaml.Content) > most {
+		n.FailKey("%s has %d entries, and the limit is %d; use fewer, or split the scenario", n.Name, len(n.yaml.Content), most)
+		return nil
+	}
+	items := make([]*Node, len(n.yaml.Content))
+	for i, item := range n.yaml.Content {
+		items[i] = n.doc.wrap(item, n.Name)
+	}
+	return items
+}
+
+// Items reads a list like List, and takes a single value as a list of one.
+func (n *Node) Items(most int) []*Node {
+	if n == nil || n.IsList() {
+		return n.List(most)
+	}
+	return []*Node{n}
+}
+
+// Suggest ends a message about an unknown name with the nearest known one, or else with them all.
+func Suggest(name string, known []string) string {
+	if nearest, ok := Nearest(name, known); ok {
+		return fmt.Sprintf("; did you mean %q?", nearest)
+	}
+	return "; use one of: " + strings.Join(known, ", ")
+}
+
+// Nearest returns the known name of which name is most likely a misspelling.
+func Nearest(name string, known []string) (string, bool) {
+	name = strings.ToLower(fmt.Sprintf("%.60s", name))
+	best, least := "", len(name)/3+2
+	for _, candidate := range known {
+		distance := levenshtein.ComputeDistance(name, strings.ToLower(candidate))
+		if len(name) > 2 && len(candidate) > 2 && (strings.HasPrefix(candidate, name) || strings.HasPrefix(name, candidate)) {
+			distance = min(distance, 2)
+		}
+		if distance < least && distance < max(len(name), len(candidate)) && 2*distance <= len(name)+2 {
+			best, least = candidate, distance
+		}
+	}
+	return best, best != ""
+}
