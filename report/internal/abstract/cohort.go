@@ -1,0 +1,142 @@
+package abstract
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/report/internal/doc"
+)
+
+func (p survivalPage) cohorts() {
+	p.heading("The cohort")
+	p.table(6, []string{"Group", "People", "Male", "Age at entry, as given", "Entry", "Baseline"}, p.rowsByGroup(func(_ int, g *engine.GroupResult) [][]string {
+		c := g.Input.Cohort
+		size, entry := "", ""
+		if c.Size > 0 {
+			size = plain(c.Size)
+		}
+		if c.FirstEntry != 0 {
+			if entry = fmt.Sprint(c.FirstEntry); c.LastEntry != c.FirstEntry {
+				entry += fmt.Sprintf("-%d", c.LastEntry)
+			}
+		}
+		return [][]string{{size, plain(math.Round(1000*c.Male)/10) + "%", agesAsGiven(c), entry, g.Input.Baseline.String()}}
+	}))
+	var charts []doc.Chart
+	for i := range min(len(p.Groups), mostCharted) {
+		charts = append(charts, p.ageChart(i), p.survivalChart(i))
+	}
+	if p.charts(charts...); len(p.Groups) > mostCharted {
+		p.say(doc.Note, "Charts and working are shown for the first %d groups.", mostCharted)
+	}
+}
+
+func agesAsGiven(c engine.Cohort) string {
+	text := describeAges(c.MaleAges)
+	switch {
+	case c.Male == 0:
+		text = describeAges(c.FemaleAges)
+	case c.BySex && c.Male < 1:
+		text = "men " + text + "; women " + describeAges(c.FemaleAges)
+	}
+	if c.LastBirthday {
+		text += " (at last birthday)"
+	}
+	return text
+}
+
+func describeAges(ages engine.Ages) string {
+	within := func(l *engine.Limits) string {
+		if l == nil {
+			return ""
+		}
+		return ", range " + between(l, plain)
+	}
+	switch a := ages.(type) {
+	case engine.ExactAge:
+		return "all " + plain(float64(a))
+	case engine.MeanAndSD:
+		return "mean " + plain(a.Mean) + ", SD " + plain(a.SD) + within(a.Range)
+	case engine.MeanAlone:
+		return "mean " + plain(a.Mean) + ", no SD"
+	case engine.Quartiles:
+		return "median " + plain(a.Median) + ", quartiles " + plain(a.Lower) + " and " + plain(a.Upper) + within(a.Range)
+	case engine.CentreAndRange:
+		if a.IsMedian {
+			return "median " + plain(a.Centre) + within(&a.Range)
+		}
+		return "mean " + plain(a.Centre) + within(&a.Range)
+	case engine.Bands:
+		var parts []string
+		for i, band := range a.Ages {
+			parts = append(parts, band.String()+": "+percent(a.Shares[i]))
+		}
+		if a.Mean != nil {
+			parts = append(parts, "mean "+plain(*a.Mean))
+		}
+		if a.SD != nil {
+			parts = append(parts, "SD "+plain(*a.SD))
+		}
+		return strings.Join(parts, ", ") + within(a.Range)
+	}
+	return ""
+}
+
+var sexNames = [...]string{"Men", "Women"}
+
+func (p survivalPage) ageChart(group int) doc.Chart {
+	chart := doc.Chart{Title: p.titled("Age weights used, % of the cohort", group), XLabel: "Age at entry", Y: []float64{0}}
+	weights := p.Groups[group].Weights
+	for i, w := range weights {
+		s := doc.Series{Name: sexNames[w.Sex], Manner: doc.Bars, Look: int(w.Sex)}
+		width := 0.9 / float64(len(weights))
+		for k, age := range w.Ages {
+			if w.Shares[k] > 1.5e-4 {
+				s.Points = append(s.Points, doc.Point{X: age + width*(float64(i)-float64(len(weights)-1)/2), Y: 100 * w.Share * w.Shares[k], Width: width})
+			}
+		}
+		chart.Series, chart.X = append(chart.Series, s), append(chart.X, max(0, w.Mean-9), w.Mean+9)
+	}
+	return chart
+}
+
+func (p survivalPage) survivalChart(group int) doc.Chart {
+	const steps, mostModels = 24, 10
+	g := &p.Groups[group]
+	end := g.Horizons[len(g.Horizons)-1].Years
+	expected, observed := doc.Series{Name: "Expected", Look: 1}, doc.Series{Name: "Observed", Manner: doc.Markers}
+	for i := range steps + 1 {
+		t := end * float64(i) / steps
+		expected.Points = append(expected.Points, doc.Point{X: t, Y: 100 * g.ExpectedSurvival(t)})
+	}
+	for _, i := range listed(g) {
+		if h := g.Horizons[i]; h.Observed != nil {
+			observed.Points = append(observed.Points, doc.Point{X: h.Years, Y: 100 * h.Observed.Survival, Limits: bar(h.Observed.SurvivalLimits, 100)})
+		}
+	}
+	chart := doc.Chart{Title: p.titled("Survival, %", group), XLabel: "Years since entry", Series: []doc.Series{expected}}
+	if curve, ok := g.Input.Observed.(engine.Curve); ok {
+		chart.Series = append(chart.Series, curveSeries("Digitised curve", 0, curve.Points))
+	}
+	for i, m := range p.Models[:min(len(p.Models), mostModels)] {
+		chart.Series = append(chart.Series, curveSeries(m.Name, 2+i, m.Groups[group].Curve))
+	}
+	if len(observed.Points) > 0 {
+		chart.Series = append(chart.Series, observed)
+	}
+	return chart
+}
+
+// curveSeries draws survival in percent, thinning out more points than a page can show.
+func curveSeries(name string, look int, points []engine.Point) doc.Series {
+	s := doc.Series{Name: name, Look: look}
+	stride := len(points)/2000 + 1
+	for i, point := range points {
+		if i%stride == 0 || i == len(points)-1 {
+			s.Points = append(s.Points, doc.Point{X: point.Years, Y: 100 * point.Survival})
+		}
+	}
+	return s
+}

@@ -1,0 +1,136 @@
+package abstract
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/report/internal/doc"
+)
+
+// fixed writes a value with the given decimals. It first rounds away the last
+// digits, on which processors differ, so that 0.125 rounds the same way on all.
+func fixed(value float64, decimals int) string {
+	if math.Abs(value) >= 1e15 {
+		return strconv.FormatFloat(value, 'e', 2, 64)
+	}
+	text := strconv.FormatFloat(doc.Round(value, 11)*(1+1e-14), 'f', decimals, 64)
+	sign, digits := "", strings.TrimPrefix(text, "-")
+	if text[0] == '-' && strings.Trim(digits, "0.") != "" {
+		sign = "-"
+	}
+	whole := strings.IndexByte(digits+".", '.')
+	for i := whole - 3; i > 0 && whole > 4; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return sign + digits
+}
+
+// significant writes at least the given significant digits, and never an exponent for a usual value.
+func significant(value float64, digits int) string {
+	size := math.Abs(doc.Round(value, digits))
+	switch {
+	case size < 1e-12:
+		return "0"
+	case size < 1e-7:
+		return strconv.FormatFloat(doc.Round(value, 9), 'e', digits-1, 64)
+	}
+	return fixed(value, max(0, digits-1-int(math.Floor(math.Log10(size)+1e-9))))
+}
+
+// plain writes a figure that was given, without padding zeros.
+func plain(value float64) string {
+	text := significant(value, 4)
+	if math.Abs(value) >= 100 {
+		text = fixed(value, 1)
+	}
+	if strings.Contains(text, ".") && !strings.Contains(text, "e") {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return text
+}
+
+// scaled writes a rate in its unit with about three digits.
+func scaled(value float64) string {
+	switch size := math.Abs(doc.Round(value, 3)); {
+	case size >= 10:
+		return fixed(value, 1)
+	case size >= 0.1 || size < 1e-6:
+		return fixed(value, 2)
+	}
+	return significant(value, 2)
+}
+
+func perThousand(rate float64) string { return scaled(1000 * rate) }
+
+func ratio(value float64) string { return fixed(value, 2) }
+
+func tenths(value float64) string { return fixed(value, 1) }
+
+// percent keeps enough decimals to tell a share from 0 and from 100%.
+func percent(share float64) string {
+	if gap := doc.Round(min(math.Abs(share), math.Abs(1-share)), 6); gap > 1e-9 && gap < 0.005 {
+		return fixed(100*share, 2) + "%"
+	}
+	return fixed(100*share, 1) + "%"
+}
+
+func signed(text string) string {
+	if strings.HasPrefix(text, "-") || strings.Trim(text, "0.%") == "" {
+		return text
+	}
+	return "+" + text
+}
+
+// maybe writes a value that may be absent.
+func maybe(value *float64, format func(float64) string) string {
+	if value == nil {
+		return ""
+	}
+	return format(*value)
+}
+
+func between(l *engine.Limits, format func(float64) string) string {
+	if l == nil {
+		return ""
+	}
+	return format(l.Low) + " to " + format(l.High)
+}
+
+// withLimits writes "7.56 (5.10 to 10.2)".
+func withLimits(value float64, l *engine.Limits, format func(float64) string) string {
+	if l == nil {
+		return format(value)
+	}
+	return fmt.Sprintf("%s (%s)", format(value), between(l, format))
+}
+
+// span writes a time in the unit that a study would use.
+func span(years float64) string {
+	count, unit := years, "year"
+	if isWhole := func(x float64) bool { return math.Abs(x-math.Round(x)) < 1e-6 }; years < 1 && isWhole(years*12) {
+		count, unit = years*12, "month"
+	} else if years < 2 && isWhole(years*365.25) {
+		count, unit = years*365.25, "day"
+	}
+	if text := plain(count); text != "1" {
+		return text + " " + unit + "s"
+	}
+	return "1 " + unit
+}
+
+func pValue(p float64) string {
+	if p < 0.001 {
+		return "< 0.001"
+	}
+	return fixed(p, 3)
+}
+
+func bar(l *engine.Limits, scale float64) *[2]float64 {
+	if l == nil {
+		return nil
+	}
+	return &[2]float64{scale * l.Low, scale * l.High}
+}

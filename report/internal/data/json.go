@@ -1,0 +1,100 @@
+// Package data writes results for other programs: JSON and CSV. Its field
+// names are a contract, and may be added to but never changed.
+package data
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/report/internal/doc"
+)
+
+// Generator marks the JSON and PDF files that edr wrote.
+const Generator = "edr"
+
+// A number is a value with 8 significant digits, or nil where there is none.
+type number *float64
+
+func of(value float64) number {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return nil
+	}
+	return new(doc.Round(value, 8))
+}
+
+func optional(value *float64) number {
+	if value == nil {
+		return nil
+	}
+	return of(*value)
+}
+
+// A pair is [low, high].
+type pair []number
+
+func limits(l *engine.Limits) pair {
+	if l == nil || of(l.Low) == nil || of(l.High) == nil {
+		return nil
+	}
+	return pair{of(l.Low), of(l.High)}
+}
+
+func (p pair) at(i int) number {
+	if p == nil {
+		return nil
+	}
+	return p[i]
+}
+
+type head struct {
+	Version    int       `json:"version"`
+	Generator  string    `json:"generator"`
+	Kind       string    `json:"kind"`
+	Title      string    `json:"title"`
+	Source     string    `json:"source,omitempty"`
+	Notes      string    `json:"notes,omitempty"`
+	Confidence number    `json:"confidence"`
+	Warnings   []warning `json:"warnings"`
+}
+
+type warning struct {
+	Code    string `json:"code"`
+	Message string `json:"message"`
+}
+
+func headOf(kind string, s engine.Summary) head {
+	h := head{1, Generator, kind, s.Title, s.Source, s.Notes, of(s.Confidence), []warning{}}
+	for _, w := range s.Warnings {
+		h.Warnings = append(h.Warnings, warning(w))
+	}
+	return h
+}
+
+func encode[T survival | ratesResult](result T) ([]byte, error) {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(result); err != nil {
+		return nil, err
+	}
+	// The encoder lets through some codes that a terminal would act on.
+	isActive := func(r rune) bool { return r >= 0x7f && (r < 0xa0 || unicode.Is(unicode.Bidi_Control, r)) }
+	if !bytes.ContainsFunc(out.Bytes(), isActive) {
+		return out.Bytes(), nil
+	}
+	var escaped strings.Builder
+	for _, r := range out.String() {
+		if isActive(r) {
+			fmt.Fprintf(&escaped, `\u%04x`, r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return []byte(escaped.String()), nil
+}

@@ -1,0 +1,205 @@
+package data
+
+import "github.com/exact-edr/edr/engine"
+
+type survival struct {
+	head
+	Groups  []group      `json:"groups"`
+	Models  []model      `json:"models,omitempty"`
+	Compare []comparison `json:"compare,omitempty"`
+}
+
+type group struct {
+	Name        string        `json:"name"`
+	Baseline    string        `json:"baseline,omitempty"`
+	Cohort      *cohort       `json:"cohort,omitempty"`
+	Horizons    []horizon     `json:"horizons"`
+	Intervals   []interval    `json:"intervals,omitempty"`
+	ConstantEDR *test         `json:"constant_edr_test,omitempty"`
+	Sensitivity []sensitivity `json:"sd_sensitivity,omitempty"`
+}
+
+type cohort struct {
+	AgeMean number `json:"age_mean"`
+	AgeSD   number `json:"age_sd"`
+}
+
+type horizon struct {
+	Years            number `json:"years"`
+	ExpectedSurvival number `json:"expected_survival,omitempty"`
+	ExpectedRate     number `json:"expected_rate,omitempty"`
+	Singer           number `json:"singer,omitempty"`
+	ObservedSurvival number `json:"observed_survival,omitempty"`
+	ObservedRate     number `json:"observed_rate,omitempty"`
+	RelativeSurvival number `json:"relative_survival,omitempty"`
+	RateRatio        number `json:"rate_ratio,omitempty"`
+	EDR              number `json:"edr,omitempty"`
+	EDRLimits        pair   `json:"edr_ci,omitempty"`
+	MR               number `json:"mr,omitempty"`
+	MRLimits         pair   `json:"mr_ci,omitempty"`
+	EDRAtMeanAge     number `json:"edr_at_mean_age,omitempty"`
+	EDRAtSinger3     number `json:"edr_at_singer_3,omitempty"`
+	ObservedAnnualQ  number `json:"observed_annual_q,omitempty"`
+	ExpectedAnnualQ  number `json:"expected_annual_q,omitempty"`
+	ExpectedCycleQ   number `json:"expected_cycle_q,omitempty"`
+}
+
+type interval struct {
+	From             number   `json:"from"`
+	To               number   `json:"to"`
+	ObservedSurvival number   `json:"observed_survival,omitempty"`
+	ExpectedSurvival number   `json:"expected_survival,omitempty"`
+	EDR              number   `json:"edr,omitempty"`
+	EDRLimits        pair     `json:"edr_ci,omitempty"`
+	MR               number   `json:"mr,omitempty"`
+	MRLimits         pair     `json:"mr_ci,omitempty"`
+	Classic          *classic `json:"classic,omitempty"`
+}
+
+type classic struct {
+	Entered         number `json:"entered"`
+	Withdrawn       number `json:"withdrawn"`
+	Exposure        number `json:"exposure"`
+	ObservedDeaths  number `json:"observed_deaths"`
+	ExpectedDeaths  number `json:"expected_deaths"`
+	ObservedAnnualQ number `json:"observed_annual_q"`
+	ExpectedAnnualQ number `json:"expected_annual_q"`
+	MR              number `json:"mr,omitempty"`
+	EDR             number `json:"edr"`
+}
+
+type test struct {
+	Deviance number `json:"deviance,omitempty"`
+	DF       int    `json:"df,omitempty"`
+	P        number `json:"p,omitempty"`
+}
+
+type sensitivity struct {
+	SD       number    `json:"sd"`
+	Horizons []horizon `json:"horizons"`
+}
+
+type comparison struct {
+	Baseline string  `json:"baseline"`
+	Groups   []group `json:"groups"`
+}
+
+type model struct {
+	Name       string               `json:"name"`
+	EDRFormula string               `json:"edr_formula,omitempty"`
+	MRFormula  string               `json:"mr_formula,omitempty"`
+	Parameters map[string]parameter `json:"parameters"`
+	*test
+	Groups      []prediction `json:"groups"`
+	Individuals []individual `json:"individuals,omitempty"`
+}
+
+type parameter struct {
+	Value  number `json:"value"`
+	Limits pair   `json:"ci,omitempty"`
+	Given  bool   `json:"given,omitempty"`
+}
+
+type prediction struct {
+	Name     string         `json:"name"`
+	Horizons []modelHorizon `json:"horizons"`
+}
+
+type modelHorizon struct {
+	Years    number `json:"years"`
+	Survival number `json:"survival"`
+	EDR      number `json:"edr,omitempty"`
+	CycleQ   number `json:"cycle_q,omitempty"`
+}
+
+type individual struct {
+	Age       number `json:"age"`
+	Sex       string `json:"sex"`
+	Table     string `json:"baseline"`
+	Baseline  number `json:"baseline_life_expectancy,omitempty"`
+	Years     number `json:"life_expectancy,omitempty"`
+	Limits    pair   `json:"life_expectancy_ci,omitempty"`
+	YearsLost number `json:"years_lost,omitempty"`
+	RatedAge  number `json:"rated_age,omitempty"`
+}
+
+// SurvivalJSON returns the JSON of a survival result.
+func SurvivalJSON(r *engine.Result) ([]byte, error) {
+	s := survival{head: headOf("survival", r.Summary), Groups: each(r.Groups, groupOf), Models: each(r.Models, modelOf)}
+	for _, c := range r.Compare {
+		s.Compare = append(s.Compare, comparison{c.Baseline.String(), each(c.Groups, func(g engine.GroupResult) group {
+			return group{Name: g.Input.Name, Horizons: each(g.Horizons, horizonOf)}
+		})})
+	}
+	return encode(s)
+}
+
+func each[From, To any](list []From, convert func(From) To) []To {
+	converted := make([]To, len(list))
+	for i, item := range list {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+func groupOf(g engine.GroupResult) group {
+	return group{
+		Name: g.Input.Name, Baseline: g.Input.Baseline.String(), Cohort: &cohort{of(g.AgeMean), of(g.AgeSD)},
+		Horizons: each(g.Horizons, horizonOf), Intervals: each(g.Intervals, intervalOf), ConstantEDR: testOf(g.ConstantEDR),
+		Sensitivity: each(g.Sensitivity, func(s engine.Sensitivity) sensitivity { return sensitivity{of(s.SD), each(s.Horizons, horizonOf)} }),
+	}
+}
+
+func horizonOf(h engine.Horizon) horizon {
+	out := horizon{
+		Years: of(h.Years), ExpectedSurvival: of(h.ExpectedSurvival), ExpectedRate: of(h.ExpectedRate),
+		Singer: optional(h.Singer), ExpectedAnnualQ: of(h.ExpectedAnnualQ), ExpectedCycleQ: optional(h.CycleQ),
+	}
+	if o := h.Observed; o != nil {
+		out.ObservedSurvival, out.ObservedRate, out.ObservedAnnualQ = of(o.Survival), of(o.Rate), of(o.AnnualQ)
+		out.RelativeSurvival, out.RateRatio = of(o.RelativeSurvival), optional(o.RateRatio)
+		out.EDR, out.EDRLimits, out.MR, out.MRLimits = of(o.EDR), limits(o.EDRLimits), optional(o.MR), limits(o.MRLimits)
+		out.EDRAtMeanAge, out.EDRAtSinger3 = of(o.EDRAtMeanAge), of(o.EDRAtSingerRule)
+	}
+	return out
+}
+
+func intervalOf(v engine.Interval) interval {
+	out := interval{
+		From: of(v.From), To: of(v.To), ObservedSurvival: of(v.ObservedSurvival), ExpectedSurvival: of(v.ExpectedSurvival),
+		EDR: of(v.EDR), EDRLimits: limits(v.EDRLimits), MR: optional(v.MR), MRLimits: limits(v.MRLimits),
+	}
+	if c := v.Classic; c != nil {
+		out.Classic = &classic{
+			Entered: of(c.Entered), Withdrawn: of(c.Withdrawn), Exposure: of(c.Exposed), ObservedDeaths: of(c.Died), ExpectedDeaths: of(c.ExpectedDeaths),
+			ObservedAnnualQ: of(c.ObservedAnnualQ), ExpectedAnnualQ: of(c.ExpectedAnnualQ), MR: optional(c.MR), EDR: of(c.EDR),
+		}
+	}
+	return out
+}
+
+func testOf(t *engine.Test) *test {
+	if t == nil {
+		return nil
+	}
+	return &test{of(t.Deviance), t.DF, of(t.P)}
+}
+
+func modelOf(m engine.ModelResult) model {
+	out := model{Name: m.Name, EDRFormula: m.EDR, MRFormula: m.MR, Parameters: map[string]parameter{}, test: testOf(m.Test)}
+	for _, p := range m.Parameters {
+		out.Parameters[p.Name] = parameter{of(p.Value), limits(p.Limits), p.Given}
+	}
+	out.Groups = each(m.Groups, func(p engine.Prediction) prediction {
+		return prediction{p.Name, each(p.Horizons, func(h engine.ModelHorizon) modelHorizon {
+			return modelHorizon{of(h.Years), of(h.Survival), optional(h.EDR), optional(h.CycleQ)}
+		})}
+	})
+	out.Individuals = each(m.Individuals, func(e engine.LifeExpectancy) individual {
+		return individual{
+			Age: of(e.Age), Sex: e.Sex.String(), Table: e.Table.String(), Baseline: of(e.Baseline),
+			Years: optional(e.Years), Limits: limits(e.Limits), YearsLost: optional(e.YearsLost), RatedAge: optional(e.RatedAge),
+		}
+	})
+	return out
+}

@@ -1,0 +1,164 @@
+// Package pdf draws reports as PDF pages. The same blocks give the same bytes.
+package pdf
+
+import (
+	"bytes"
+	"fmt"
+	"image/color"
+	"time"
+
+	"github.com/go-pdf/fpdf"
+
+	"github.com/exact-edr/edr/report/internal/doc"
+)
+
+// A Document is one report, or a book of them.
+type Document struct {
+	Title, Producer string
+	Sections        []Section
+}
+
+// A Section starts on a new page. In a document of several, each has a bookmark.
+type Section struct {
+	Title  string
+	Blocks []doc.Block
+	Letter bool
+	Font   []byte
+}
+
+// Output is a drawn document.
+type Output struct {
+	Data    []byte
+	Starts  []int  // the first page of each section
+	Missing []rune // some of the characters that got a stand-in
+}
+
+// Lengths are in points.
+const (
+	margin     = 50.0
+	footerRoom = 16.0
+)
+
+var (
+	ink    = color.RGBA{0x1a, 0x1a, 0x1a, 0xff}
+	faint  = color.RGBA{0x55, 0x55, 0x55, 0xff}
+	accent = color.RGBA{0x12, 0x3f, 0x6b, 0xff}
+	rule   = color.RGBA{0xcf, 0xd4, 0xda, 0xff}
+	tint   = color.RGBA{0xee, 0xf2, 0xf7, 0xff}
+)
+
+// A writer places blocks down the page.
+type writer struct {
+	pdf       *fpdf.Fpdf
+	builtin   *face
+	typefaces []*typeface
+	missing   []rune
+	links     []int // by section
+
+	*typeface
+	section Section
+	size    fpdf.SizeType
+	y       float64 // from the top of the page
+	state   state
+}
+
+// Draw returns the PDF of a document.
+func Draw(d Document) (out Output, err error) {
+	defer func() {
+		// fpdf indexes a font's tables without checking them.
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("the PDF could not be drawn (%v); if report.font is set, try another .ttf file", fault)
+		}
+	}()
+	w := &writer{pdf: fpdf.New("P", "pt", "A4", "")}
+	epoch := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+	w.pdf.SetCatalogSort(true)
+	w.pdf.SetCreationDate(epoch)
+	w.pdf.SetModificationDate(epoch)
+	w.pdf.SetProducer(d.Producer, false)
+	w.pdf.SetAutoPageBreak(false, 0)
+	for range d.Sections {
+		w.links = append(w.links, w.pdf.AddLink())
+	}
+	for i, section := range d.Sections {
+		if err := w.open(section); err != nil {
+			return out, err
+		}
+		w.newPage()
+		if out.Starts = append(out.Starts, w.pdf.PageNo()); len(d.Sections) > 1 {
+			w.pdf.SetLink(w.links[i], 0, -1)
+			w.setFont(w.builtin, 9) // fpdf encodes a bookmark for the current font
+			w.pdf.Bookmark(basicPlane(section.Title), 0, 0)
+		}
+		w.flow(section.Blocks)
+	}
+	w.pdf.SetTitle(basicPlane(d.Title), true)
+	if err := w.footers(d.Sections, out.Starts); err != nil {
+		return out, err
+	}
+	var data bytes.Buffer
+	if err := w.pdf.Output(&data); err != nil {
+		return out, fmt.Errorf("the PDF could not be drawn (%w); if report.font is set, try another .ttf file", err)
+	}
+	out.Data, out.Missing = data.Bytes(), w.missing
+	return out, nil
+}
+
+// basicPlane makes text safe for titles and bookmarks, which the viewer draws in its own font.
+func basicPlane(text string) string {
+	runes := []rune(doc.OneLine(text))
+	for i, r := range runes {
+		if r > 0xffff {
+			runes[i] = standIn
+		}
+	}
+	return string(runes)
+}
+
+func (w *writer) open(section Section) (err error) {
+	if w.section, w.size = section, (fpdf.SizeType{Wd: 595.28, Ht: 841.89}); section.Letter {
+		w.size = fpdf.SizeType{Wd: 612, Ht: 792}
+	}
+	w.typeface, err = w.typefaceFor(section.Font)
+	return err
+}
+
+func (w *writer) newPage() {
+	w.pdf.AddPageFormat("P", w.size)
+	w.y, w.state = margin, state{}
+}
+
+func (w *writer) textWidth() float64 { return w.size.Wd - 2*margin }
+
+func (w *writer) bottom() float64 { return w.size.Ht - margin - footerRoom }
+
+// need starts a new page unless this one has the given height left, or is still empty.
+func (w *writer) need(height float64) bool {
+	if w.y+height <= w.bottom() || w.y == margin {
+		return false
+	}
+	w.newPage()
+	return true
+}
+
+// footers goes back over the pages once their number is known. An alias for
+// that number would also be replaced in users' text.
+func (w *writer) footers(sections []Section, starts []int) error {
+	pages, last := w.pdf.PageCount(), w.size.Ht
+	for page, next := 1, 0; page <= pages; page++ {
+		if next < len(starts) && page == starts[next] {
+			if err := w.open(sections[next]); err != nil {
+				return err
+			}
+			next++
+		}
+		w.pdf.SetPage(page)
+		w.state = state{}
+		// fpdf measures from the top of the last page added, whatever the size of this one.
+		y, small := last-margin+8, style{size: 7.5, color: faint}
+		number := fmt.Sprintf("Page %d of %d", page, pages)
+		w.text(margin, y, w.clip(w.section.Title, small.size, w.textWidth()-90), small)
+		w.text(w.size.Wd-margin-w.width(number, small.size), y, number, small)
+	}
+	return nil
+}

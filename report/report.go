@@ -1,0 +1,88 @@
+// Package report renders a result as terminal text, JSON, CSV or a PDF
+// mortality abstract. No report holds a time, a path or the program's version,
+// so the same result always gives the same bytes.
+package report
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/engine/rates"
+	"github.com/exact-edr/edr/report/internal/abstract"
+	"github.com/exact-edr/edr/report/internal/data"
+	"github.com/exact-edr/edr/report/internal/doc"
+	"github.com/exact-edr/edr/report/internal/pdf"
+	"github.com/exact-edr/edr/report/internal/terminal"
+)
+
+// Generator is the JSON `generator` and the PDF producer of every report of one result.
+const Generator = data.Generator
+
+// Options set the page of a PDF.
+type Options struct {
+	Letter bool   // US letter, not A4
+	Font   []byte // a TrueType font, used before the built-in one
+}
+
+// A Report is one result, ready to render.
+type Report struct {
+	options   Options
+	title     string
+	json, csv func() ([]byte, error)
+	layout    func() abstract.Abstract
+}
+
+// New returns the report of an *engine.Result or a *rates.Result.
+func New(result engine.Solved, options Options) *Report {
+	switch r := result.(type) {
+	case *rates.Result:
+		return newReport(r, options, data.RatesJSON, data.RatesCSV, abstract.Rates)
+	case *engine.Result:
+		return newReport(r, options, data.SurvivalJSON, data.SurvivalCSV, abstract.Survival)
+	}
+	panic(fmt.Sprintf("report: %T is not a result of this module", result))
+}
+
+func newReport[R engine.Solved](r R, options Options, json, csv func(R) ([]byte, error), layout func(R) abstract.Abstract) *Report {
+	return &Report{
+		options: options,
+		title:   r.Common().Title,
+		json:    func() ([]byte, error) { return json(r) },
+		csv:     func() ([]byte, error) { return csv(r) },
+		layout:  sync.OnceValue(func() abstract.Abstract { return layout(r) }),
+	}
+}
+
+// JSON returns the whole result, with 8 significant digits.
+func (r *Report) JSON() ([]byte, error) { return r.json() }
+
+// CSV returns a row for each group and horizon, or for each population.
+func (r *Report) CSV() ([]byte, error) { return r.csv() }
+
+// Text returns the report without its charts, safe to print to a terminal.
+func (r *Report) Text() []byte { return terminal.Draw(r.layout().Blocks) }
+
+// PDF returns the mortality abstract, with a warning if the font lacked any character.
+func (r *Report) PDF() ([]byte, []engine.Warning, error) {
+	a := r.layout()
+	out, err := pdf.Draw(pdf.Document{Title: a.Title, Producer: Generator, Sections: []pdf.Section{r.section(a)}})
+	return out.Data, fontWarnings(out), err
+}
+
+func (r *Report) section(a abstract.Abstract) pdf.Section {
+	return pdf.Section{Title: a.Title, Blocks: a.Blocks, Letter: r.options.Letter, Font: r.options.Font}
+}
+
+func fontWarnings(out pdf.Output) []engine.Warning {
+	if len(out.Missing) == 0 {
+		return nil
+	}
+	return []engine.Warning{{Code: "font", Message: fmt.Sprintf(
+		"the PDF shows a box in place of %s; set report.font to a .ttf file that has such characters (emoji cannot be drawn in any)",
+		strings.Join(strings.Split(string(out.Missing), ""), " "))}}
+}
+
+// Plain returns text without the codes that a terminal would act on, other than line feeds.
+func Plain(text string) string { return doc.Plain(text) }
