@@ -1,0 +1,135 @@
+package numbers
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// The ranks by which differences are listed.
+const (
+	headline = iota
+	major
+	minor
+)
+
+// A field says how to show one key's values.
+type field struct {
+	name     string
+	rank     int
+	scale    float64
+	decimals int    // the fewest to show; −1 for significant digits
+	suffix   string // after each value
+	unit     string // after both
+}
+
+var fieldNames = map[string]string{
+	"edr": "EDR", "mr": "MR", "smr": "SMR", "singer": "Singer correction", "age_mean": "mean age", "age_sd": "SD of age",
+	"edr_at_mean_age": "EDR at the mean age", "edr_at_singer_3": "EDR at the mean age + 3", "ci": "limits",
+}
+
+func fieldOf(key string) field {
+	base, isLimits := strings.CutSuffix(key, "_ci")
+	f := field{name: strings.ReplaceAll(base, "_", " "), rank: minor, scale: 1, decimals: -1}
+	if name, ok := fieldNames[base]; ok {
+		f.name = name
+	}
+	switch {
+	case base == "edr" || strings.HasPrefix(base, "edr_at") || base == "rate" || strings.HasSuffix(base, "_rate") || strings.HasSuffix(base, "_mortality"):
+		f.scale, f.decimals, f.unit = 1000, 2, " per 1000"
+	case strings.HasSuffix(base, "survival") || base == "death_share" || base == "case_fatality" || base == "confidence":
+		f.scale, f.decimals, f.suffix = 100, 1, "%"
+	case base == "mr" || base == "smr" || base == "rate_ratio" || strings.HasSuffix(base, "life_expectancy"):
+		f.decimals = 2
+	}
+	switch key {
+	case "edr", "smr", "direct_rate", "crude_rate":
+		f.rank = headline
+	case "mr", "value", "life_expectancy", "observed_survival", "expected_survival", "baseline", "title":
+		f.rank = major
+	}
+	if isLimits {
+		f.name += " limits"
+	}
+	return f
+}
+
+// describe writes both values, with as many digits as it takes to tell them apart.
+func (f field) describe(old, fresh any) string {
+	var before, after string
+	for extra := 0; extra < 16 && before == after; extra++ {
+		before, after = f.show(old, extra), f.show(fresh, extra)
+	}
+	return fmt.Sprintf("%s %s → %s%s", f.name, before, after, f.unit)
+}
+
+func (f field) show(value any, extra int) string {
+	switch v := value.(type) {
+	case nil:
+		return "none"
+	case float64:
+		if f.decimals < 0 || math.Abs(v*f.scale) > 1e9 {
+			return strconv.FormatFloat(v*f.scale, 'g', 4+extra+max(0, int(math.Log10(math.Abs(v)+1))-3), 64) + f.suffix
+		}
+		return strconv.FormatFloat(v*f.scale, 'f', f.decimals+extra, 64) + f.suffix
+	case []any:
+		if len(v) == 2 {
+			return "(" + f.show(v[0], extra) + " to " + f.show(v[1], extra) + ")"
+		}
+	}
+	return fmt.Sprintf("%.*q", 120<<min(extra, 8), fmt.Sprint(value))
+}
+
+func sectionName(key string) string {
+	switch key {
+	case "parameters", "cohort":
+		return ""
+	case "constant_edr_test":
+		return "test of a constant EDR"
+	case "classic":
+		return "classic table"
+	}
+	return key
+}
+
+// labelsOf names each entry of a list as a reader would, and no two alike.
+func labelsOf(key string, list []object) []string {
+	labels, seen := make([]string, len(list)), map[string]int{}
+	for i, o := range list {
+		var label string
+		switch key {
+		case "horizons":
+			if label = fmt.Sprintf("%.6g years", o["years"]); label == "1 years" {
+				label = "1 year"
+			}
+		case "intervals":
+			label = fmt.Sprintf("%.6g to %.6g years", o["from"], o["to"])
+		case "models":
+			label = fmt.Sprint("model ", o["name"])
+		case "individuals":
+			label = fmt.Sprintf("%v aged %v", o["sex"], o["age"])
+		case "compare":
+			label = fmt.Sprint("against ", o["baseline"])
+		case "sd_sensitivity":
+			label = fmt.Sprint("at SD ", o["sd"])
+		case "warnings":
+			label = fmt.Sprintf("%.300q", o["message"])
+		default:
+			label = fmt.Sprint(o["name"])
+		}
+		if seen[label]++; seen[label] > 1 {
+			label += fmt.Sprintf(" (%d)", seen[label])
+		}
+		labels[i] = label
+	}
+	return labels
+}
+
+func entryName(key, label string) string {
+	noun := map[string]string{
+		"groups": "group ", "horizons": "horizon ", "intervals": "interval ", "warnings": "warning ",
+		"populations": "population ", "strata": "stratum ", "causes": "cause ", "compare": "comparison ",
+	}
+	return noun[key] + label
+}
