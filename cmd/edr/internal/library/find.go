@@ -1,0 +1,177 @@
+// Package library finds the scenarios under some paths, and works through them on every core.
+package library
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A Study is a scenario file, with the path of its reports inside an output
+// folder, less their extension.
+type Study struct {
+	Path, Stem string
+}
+
+// A Folder is one that was named, with its path inside an output folder.
+type Folder struct {
+	Path, Mirror string
+}
+
+// A Library is what some paths hold.
+type Library struct {
+	Studies []Study // in order of Stem
+	Folders []Folder
+	Dirs    []string // every folder that was searched
+	Errors  []error  // paths that cannot be read, and studies left out because they would share reports
+	Links   []string // links to folders, which are not followed
+}
+
+// Find lists the named files, and the .yaml and .yml files under the named
+// folders, other than hidden ones.
+func Find(paths []string) *Library {
+	l := &Library{}
+	for _, path := range paths {
+		path = filepath.Clean(path)
+		switch info, err := os.Stat(path); {
+		case errors.Is(err, fs.ErrNotExist):
+			l.Errors = append(l.Errors, fmt.Errorf("%s: there is no such file or folder; check its name", path))
+		case err == nil && info.IsDir():
+			l.Folders = append(l.Folders, Folder{path, mirror(path)})
+			l.search(path, mirror(path))
+		default:
+			l.add(path, mirror(path))
+		}
+	}
+	l.settle()
+	return l
+}
+
+// mirror returns a path from the working folder, or for one outside it, its last element.
+func mirror(path string) string {
+	if filepath.IsLocal(path) {
+		return path
+	}
+	absolute, err := filepath.Abs(path)
+	here, hereErr := os.Stat(".")
+	if err != nil || hereErr != nil {
+		return filepath.Base(path)
+	}
+	// The working folder is found by identity, since links give it several names.
+	for dir := absolute; ; dir = filepath.Dir(dir) {
+		if info, err := os.Stat(dir); err == nil && os.SameFile(info, here) {
+			inside, _ := filepath.Rel(dir, absolute) // both are absolute
+			return inside
+		} else if dir == filepath.Dir(dir) {
+			return filepath.Base(absolute)
+		}
+	}
+}
+
+func (l *Library) add(path, mirror string) {
+	l.Studies = append(l.Studies, Study{path, strings.TrimSuffix(mirror, filepath.Ext(mirror))})
+}
+
+func (l *Library) search(dir, mirror string) {
+	entries, err := os.ReadDir(dir)
+	if l.Dirs = append(l.Dirs, dir); err != nil {
+		l.Errors = append(l.Errors, err)
+	}
+	for _, entry := range entries {
+		name := entry.Name()
+		path, extension := filepath.Join(dir, name), strings.ToLower(filepath.Ext(name))
+		switch {
+		case strings.HasPrefix(name, "."):
+		case entry.IsDir():
+			l.search(path, filepath.Join(mirror, name))
+		case extension == ".yaml" || extension == ".yml":
+			if dir == mirror {
+				l.add(path, path) // one string for both keeps a large library small
+			} else {
+				l.add(path, filepath.Join(mirror, name))
+			}
+		case entry.Type()&fs.ModeSymlink != 0:
+			if info, err := os.Stat(path); err == nil && info.IsDir() {
+				l.Links = append(l.Links, path)
+			}
+		}
+	}
+}
+
+// settle orders the studies, drops a file named twice, and refuses different
+// files with one output. Letter case does not tell outputs apart, since it does
+// not on Windows or macOS.
+func (l *Library) settle() {
+	slices.SortFunc(l.Studies, func(a, b Study) int {
+		if order := strings.Compare(strings.ToLower(a.Stem), strings.ToLower(b.Stem)); order != 0 {
+			return order
+		}
+		return strings.Compare(a.Path, b.Path)
+	})
+	all := l.Studies
+	l.Studies = all[:0]
+	for len(all) > 0 {
+		first, rival, n := all[0], "", 1
+		for ; n < len(all) && strings.EqualFold(all[n].Stem, first.Stem); n++ {
+			if all[n].Stem != first.Stem || !SameFile(all[n].Path, first.Path) {
+				rival = all[n].Path
+				l.Errors = append(l.Errors, fmt.Errorf("%s and %s would share the reports named %s; rename one", first.Path, rival, first.Stem))
+			}
+		}
+		if all = all[n:]; rival == "" {
+			l.Studies = append(l.Studies, first)
+		}
+	}
+}
+
+// SameFile reports whether two paths name one file, which need not exist yet.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return os.SameFile(infoA, infoB)
+	}
+	a, errA = filepath.Abs(a)
+	b, errB = filepath.Abs(b)
+	return errA == nil && errB == nil && a == b
+}
+
+// Orphans lists the JSON and PDF files in an output folder that mirror one of
+// the named folders but belong to no scenario.
+func (l *Library) Orphans(output string) []string {
+	stems := map[string]bool{}
+	for _, study := range l.Studies {
+		stems[study.Stem] = true
+	}
+	var orphans []string
+	for _, folder := range l.Folders {
+		top := filepath.Join(output, folder.Mirror)
+		// A folder that cannot be read has no orphans to list.
+		_ = fs.WalkDir(os.DirFS(top), ".", func(name string, entry fs.DirEntry, err error) error {
+			if err != nil || name != "." && entry.IsDir() && strings.HasPrefix(entry.Name(), ".") {
+				return fs.SkipDir
+			}
+			extension := filepath.Ext(name)
+			stem := filepath.FromSlash(strings.TrimSuffix(name, extension))
+			if entry.Type().IsRegular() && (extension == ".json" || extension == ".pdf") &&
+				!stems[filepath.Join(folder.Mirror, stem)] && !hasScenario(filepath.Join(folder.Path, stem)) {
+				orphans = append(orphans, filepath.Join(top, stem+extension))
+			}
+			return nil
+		})
+	}
+	slices.Sort(orphans)
+	return slices.Compact(orphans)
+}
+
+// hasScenario finds a scenario that the search left out, such as one behind a link.
+func hasScenario(stem string) bool {
+	return slices.ContainsFunc([]string{".yaml", ".yml"}, func(extension string) bool {
+		_, err := os.Lstat(stem + extension)
+		return !errors.Is(err, fs.ErrNotExist)
+	})
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/exact-edr/edr/cmd/edr/internal/library"
+	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/report"
+	"github.com/exact-edr/edr/scenarios"
+)
+
+// A solved scenario has its report, or else an error. Either way it knows the files that it names.
+type solved struct {
+	name     string
+	report   *report.Report
+	warnings []engine.Warning
+	files    []string
+	err      error
+}
+
+func solve(name string, load func(string) (*scenarios.Scenario, error)) *solved {
+	s := &solved{name: name}
+	s.guard(func() error {
+		scenario, err := load(name)
+		if fault := (*scenarios.Error)(nil); errors.As(err, &fault) {
+			s.files = fault.Files
+		}
+		if err != nil {
+			return err
+		}
+		s.files = scenario.Files
+		result, err := scenario.Solve()
+		if err == nil {
+			s.report = report.New(result, report.Options{Letter: scenario.Letter, Font: scenario.Font})
+			s.warnings = slices.Clip(result.Common().Warnings)
+		}
+		return err
+	})
+	return s
+}
+
+// guard runs a step unless an earlier one failed. A defect that one scenario
+// brings out must not stop the others, so a panic becomes its error.
+func (s *solved) guard(step func() error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			s.err = fmt.Errorf("%s: internal error (%v); please report it with this scenario", s.name, fault)
+		}
+	}()
+	if s.err == nil {
+		s.err = step()
+	}
+}
+
+// render returns the report in a format, or nil after an error.
+func (s *solved) render(format string) (data []byte) {
+	s.guard(func() (err error) {
+		var warnings []engine.Warning
+		switch format {
+		case "pdf":
+			data, warnings, err = s.report.PDF()
+		case "json":
+			data, err = s.report.JSON()
+		case "csv":
+			data, err = s.report.CSV()
+		default:
+			data = s.report.Text()
+		}
+		if s.warnings = append(s.warnings, warnings...); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+		return nil
+	})
+	return data
+}
+
+// spares fails if writing to path would destroy the scenario or a file that it names.
+func (s *solved) spares(path string) {
+	s.guard(func() error {
+		if _, err := os.Stat(path); err == nil &&
+			slices.ContainsFunc(append([]string{s.name}, s.files...), func(input string) bool { return library.SameFile(input, path) }) {
+			return fmt.Errorf("%s: its report would overwrite its own input %s; write it elsewhere", s.name, path)
+		}
+		return nil
+	})
+}
+
+// interruptible lets the studies under way finish, so that no temporary file is
+// left. A second signal ends the program at once.
+func interruptible(parent context.Context) (context.Context, func()) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+var errInterrupted = errors.New("interrupted; the files written so far are whole")
+
+// announce reports what is wrong with a library's paths, and whether anything is.
+func (a *app) announce(l *library.Library) bool {
+	for _, link := range l.Links {
+		a.note("%s: warning: a link to a folder is not followed; name it to include it", link)
+	}
+	for _, err := range l.Errors {
+		a.fail(err)
+	}
+	return len(l.Errors) > 0
+}
+
+var errNoScenarios = errors.New("there are no .yaml files there; `edr new > study.yaml` starts one")
