@@ -55,7 +55,7 @@ func (p *prepared) solve(l level, warn warner) (GroupResult, error) {
 	if err != nil {
 		return r, err
 	}
-	r.Intervals = intervals(p.mixture, p.observed, l)
+	r.Intervals = intervals(p.mixture, p.observed, r.Horizons, l)
 	r.ConstantEDR = constantEDRTest(p.observed, r.Intervals)
 	if !p.observed.isWeighted() {
 		r.Variance = nil

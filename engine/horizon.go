@@ -13,6 +13,7 @@ func horizons(x *mixture, o *observed, times []float64, l level, warn warner) ([
 	results := make([]Horizon, len(times))
 	short := newShortcut(x)
 	rows := o.rows
+	bias := 1.0 // of the MR over the rate ratio, which changes little from one horizon to the next
 	for i, t := range times {
 		expected := x.survival(t)
 		if expected < 1e-300 {
@@ -25,21 +26,24 @@ func horizons(x *mixture, o *observed, times []float64, l level, warn warner) ([
 			warn("no-singer", "at some horizons no single age has the cohort's expected survival, so there is no Singer correction")
 		}
 		if len(rows) > 0 && rows[0].years <= t+sameTime {
-			h.Observed, rows = excess(short, h, rows[0], l, warn), rows[1:]
+			h.Observed, rows = excess(short, h, rows[0], bias, l, warn), rows[1:]
+			if e := h.Observed; e.MR != nil && e.RateRatio != nil && *e.RateRatio > 0 {
+				bias = *e.MR / *e.RateRatio
+			}
 		}
 		results[i] = h
 	}
 	return results, nil
 }
 
-func excess(x *shortcut, h Horizon, row observation, l level, warn warner) *Excess {
+func excess(x *shortcut, h Horizon, row observation, bias float64, l level, warn warner) *Excess {
 	t, survival, hazard := h.Years, row.survival, math.Abs(math.Log(row.survival))
 	hazards, expectedHazard := x.hazardsAt(t), h.ExpectedRate*t
 	e := &Excess{
 		Survival: survival, Rate: hazard / t, AnnualQ: annualProbability(survival, t),
 		RelativeSurvival: survival / h.ExpectedSurvival,
 		EDR:              excessRate(survival, h.ExpectedSurvival, t),
-		MR:               mortalityRatio(x.weights, hazards, survival, hazard/expectedHazard),
+		MR:               mortalityRatio(x.weights, hazards, survival, bias*hazard/expectedHazard),
 		EDRAtMeanAge:     excessRate(survival, max(x.survival(0, t), 1e-300), t),
 		EDRAtSingerRule:  excessRate(survival, max(x.survival(singerRule, t), 1e-300), t),
 		SurvivalLimits:   l.survivalLimits(hazard, row.variance, row.exposed),

@@ -10,18 +10,22 @@ import (
 // intervals compares expected and observed survival between consecutive
 // observed times. Each ratio is solved on the survivors that the earlier ratios
 // leave, who are younger than the baseline's own.
-func intervals(x *mixture, o *observed, l level) []Interval {
+func intervals(x *mixture, o *observed, horizons []Horizon, l level) []Interval {
 	results := make([]Interval, len(o.rows))
+	horizons = slices.DeleteFunc(slices.Clone(horizons), func(h Horizon) bool { return h.Observed == nil })
 	survivors := slices.Clone(x.weights)
 	hazards := make([]float64, len(survivors))
 	expectedBefore, solvable := 1.0, true
 	for i, row := range o.rows {
-		span, survival, expectedAfter := row.years-row.from, math.Exp(-row.hazard), x.survival(row.years)
+		h := horizons[i]
+		span, survival, expectedAfter := row.years-row.from, math.Exp(-row.hazard), h.ExpectedSurvival
 		expected := expectedAfter / expectedBefore
 		v := Interval{From: row.from, To: row.years, ObservedSurvival: survival, ExpectedSurvival: expected, EDR: excessRate(survival, expected, span)}
 		floats.SubTo(hazards, x.hazardsAt(row.years), x.hazardsAt(row.from))
-		if solvable {
-			v.MR = mortalityRatio(survivors, hazards, survival, -row.hazard/math.Log(expected))
+		if i == 0 {
+			v.MR = h.Observed.MR
+		} else if solvable {
+			v.MR = mortalityRatio(survivors, hazards, survival, row.hazard*floats.Sum(survivors)/floats.Dot(survivors, hazards))
 		}
 		if limits := l.survivalLimits(row.hazard, row.hazard/row.exposed, row.exposed); limits != nil && limits.Low > 0 {
 			if v.EDRLimits = excessLimits(*limits, expected, span); v.MR != nil {

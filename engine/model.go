@@ -104,7 +104,7 @@ func (s *solver) predict(f *fit, g *prepared) (Prediction, error) {
 	if err != nil {
 		return Prediction{}, err
 	}
-	if negative > 1e-6 {
+	if negative > 1e-4 { // less is only the far tail of a smooth age distribution
 		warn("negative-rate", "the total death rate goes below zero for %.2g%% of the cohort", 100*negative)
 	}
 	p := Prediction{Name: g.Name, Curve: []Point{{0, 1}}, Profiles: s.profiles(f, g)}

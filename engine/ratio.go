@@ -19,7 +19,8 @@ func annualProbability(survival, years float64) float64 {
 
 // mortalityRatio returns the r ≥ 0 that solves Σ wᵢ·exp(−r·Hᵢ) = survival, or
 // nil if there is none. The logarithm of the left side is convex and falling,
-// so Newton's method converges from any guess.
+// so Newton's method converges from any guess. Near the root, Halley's
+// correction saves about half of the passes over the cells.
 func mortalityRatio(weights, hazards []float64, survival, guess float64) *float64 {
 	if survival >= 1 {
 		return new(0.0)
@@ -35,18 +36,23 @@ func mortalityRatio(weights, hazards []float64, survival, guess float64) *float6
 		r = 1
 	}
 	for range 200 {
-		var sum, slope float64
+		var sum, first, second float64
 		for i, hazard := range hazards {
-			if weights[i] > 0 {
-				term := weights[i] * math.Exp(-r*(hazard-least))
-				sum, slope = sum+term, slope+term*hazard
+			if term := weights[i]; term > 0 {
+				term *= math.Exp(-r * (hazard - least))
+				sum, first, second = sum+term, first+term*hazard, second+term*hazard*hazard
 			}
 		}
-		step := (math.Log(sum/survival) - r*least) * sum / slope
+		mean := first / sum
+		step := (math.Log(sum/survival) - r*least) / mean
+		bend := step * (second/sum - mean*mean) / (2 * mean)
+		if math.Abs(bend) < 0.5 {
+			step /= 1 - bend
+		}
 		switch {
 		case math.IsNaN(step) || math.IsInf(step, 0) || r == 0 && step < -1e-9:
 			return nil
-		case math.Abs(step) <= 1e-6*r || r == 0 && step <= 0: // the next step would be below 1e-11
+		case math.Abs(step) <= 1e-4*r && math.Abs(bend) < 1e-4 || r == 0 && step <= 0: // the next step would be about 1e-12
 			return new(max(0, r+step))
 		}
 		r = max(0, r+step)

@@ -25,17 +25,17 @@ const (
 )
 
 var builtins = []builtin{
-	{"us-2001-original", "United States 2001, as first published",
+	{"us-2001-original", "original United States 2001",
 		"Arias E. United States Life Tables, 2001. National Vital Statistics Reports 52(14), NCHS, 2004 (US federal, public domain).",
-		[]string{"NCHS later revised this table; the revision is year 2001 of the table us.", publicCopy},
+		[]string{"This is the table as first published. NCHS later revised it; the revision is year 2001 of the table us.", publicCopy},
 		[]string{"us-2001-original"}},
 	{"us", "United States",
 		"1940-2014: " + survivalPackage + " Later years: NCHS, United States Life Tables, National Vital Statistics Reports.",
 		[]string{interpolated, "Years after 2014 are not consecutive, end at age 99 and come from public copies; 2020 and 2021 carry COVID-19 mortality."},
 		[]string{"us-1940-2014", "us-nchs"}},
-	{"us-white", "United States, white", survivalPackage, []string{interpolated}, []string{"us-white-1940-2014"}},
-	{"us-black", "United States, black", survivalPackage, []string{interpolated}, []string{"us-black-1940-2014"}},
-	{"us-ssa", "United States, Social Security area",
+	{"us-white", "United States white", survivalPackage, []string{interpolated}, []string{"us-white-1940-2014"}},
+	{"us-black", "United States black", survivalPackage, []string{interpolated}, []string{"us-black-1940-2014"}},
+	{"us-ssa", "US Social Security",
 		"Social Security Administration, Period Life Tables 2022 and 2023, from the 2025 and 2026 Trustees Reports (US federal, public domain).",
 		[]string{publicCopy}, []string{"us-ssa"}},
 	{"uk-ons", "United Kingdom",

@@ -3,8 +3,9 @@ package models
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 // A kind is the type of a value in an expression.
@@ -53,14 +54,13 @@ func (f function) call(args ...any) (any, error) {
 	return result, nil
 }
 
-var (
-	identifier = regexp.MustCompile(`^\pL[\pL\d_]{0,39}$`)
-	keywords   = []string{"and", "or", "not", "in", "if", "else", "let", "true", "false", "nil", "matches", "contains", "startsWith", "endsWith"}
-)
+var keywords = []string{"and", "or", "not", "in", "if", "else", "let", "true", "false", "nil", "matches", "contains", "startsWith", "endsWith"}
 
 // CanNameParameter reports whether name is a plain word that the language does not use itself.
 func CanNameParameter(name string) bool {
 	_, isVariable := variables[name]
 	_, isFunction := functions[name]
-	return identifier.MatchString(name) && !isVariable && !isFunction && !slices.Contains(keywords, name)
+	isWord := len(name) <= 40 && strings.IndexFunc(name, unicode.IsLetter) == 0 &&
+		!strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
+	return isWord && !isVariable && !isFunction && !slices.Contains(keywords, name)
 }

@@ -58,7 +58,7 @@ func (c *console) fail(err error) {
 	if inScenario := (*scenarios.Error)(nil); errors.As(err, &inScenario) {
 		c.tell(err.Error())
 	} else {
-		c.tell("edr: " + strings.TrimSpace(err.Error()))
+		c.tell("edr: " + strings.Join(strings.Fields(err.Error()), " "))
 	}
 }
 

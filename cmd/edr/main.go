@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -31,12 +30,7 @@ const (
 func (e exit) Error() string { return fmt.Sprint("exit ", int(e)) }
 
 func main() {
-	// The live heap is a few megabytes, so the collector would run after every
-	// few studies. This block is never touched, so it takes no real memory.
-	ballast := make([]byte, 16<<20)
-	code := execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(code)
+	os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
 // An app is what the commands share.

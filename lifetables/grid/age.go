@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -84,11 +85,11 @@ func ParseAge(label string) (Age, bool) {
 	if label == "" || len(label) > 80 {
 		return Age{}, false
 	}
-	if age, err := strconv.Atoi(label); err == nil {
-		return Age{age, age, SingleAge}, age >= 0 && age < MaxAge
-	}
-	if strings.HasPrefix(label, "0.") && strings.Trim(label, "0.") != "" {
-		return Age{}, false // the commonest cell of all, spared the search below
+	if value, err := strconv.ParseFloat(label, 64); err == nil && label[0] != '+' {
+		if !(value >= 0 && value < MaxAge) {
+			return Age{}, false
+		}
+		return Age{int(value), int(value), SingleAge}, value == math.Trunc(value)
 	}
 	shape, n := ageShape(label)
 	var age Age
@@ -119,7 +120,7 @@ func ParseAge(label string) (Age, bool) {
 
 // ageShape reduces a label to its signs, with N for each number.
 func ageShape(label string) (shape string, numbers []int) {
-	text := footnotes.ReplaceAllString(strings.ToLower(html.UnescapeString(label)), "")
+	text := footnotes.ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(html.UnescapeString(label))), " "), "")
 	text = halfOpen.ReplaceAllString(text, "$1-<$2")
 	if before, after, ok := strings.Cut(text, ", "); ok && strings.HasPrefix(before, "age ") {
 		text = after // "Age at time of death, 1 to 4 years"

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -110,6 +111,9 @@ var (
 // ParseYear finds the one calendar year in text. A period such as 2017-2019 or
 // 2020/22 counts as its middle year.
 func ParseYear(text string) (int, bool) {
+	if value, err := strconv.ParseFloat(text, 64); err == nil && value >= 1700 && value < 2200 && value == math.Trunc(value) {
+		return int(value), true
+	}
 	year := 0
 	for _, match := range periods.FindAllStringSubmatch(strings.ReplaceAll(text, "_", " "), -1) {
 		first, _ := strconv.Atoi(match[1]) // digits, by the pattern

@@ -69,14 +69,19 @@ func (s *scanner) isText(row grid.Row) bool {
 	figures, prose := false, false
 	for _, v := range b.values {
 		cell := row.Cell(v.index)
-		figures = figures || grid.IsNumber(cell) && !slices.Contains(v.texts, cell)
+		figures = figures || isFigure(cell)
 		prose = prose || len(cell) >= 20
 	}
 	if figures {
 		return isHeaderRow(row) || !hasAge && (strings.HasPrefix(row.Cells[0], "#") || s.aligned && len(row.Cells) != len(b.names) ||
-			!slices.ContainsFunc(b.ages, func(c int) bool { return len(row.Cell(c)) < 12 }))
+			!strings.ContainsAny(row.Cells[0], "0123456789") && len(row.Cells) < len(b.names) || slices.ContainsFunc(row.Cells, isSummary))
 	}
 	return !hasAge || prose || len(s.pending) > 0 || first.ageColumn < 0
+}
+
+// isSummary spots the label of a row that sums up the ages above it.
+func isSummary(cell string) bool {
+	return len(cell) > 5 && hasWord(cell, "total", "adjusted", "standardised", "standardized", "crude", "average", "source", "note", "notes")
 }
 
 // isSubtotal spots the rows that CDC WONDER marks "Total" in its notes column.

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
@@ -116,8 +117,8 @@ func (s *scanner) hold(row grid.Row) {
 func (s *scanner) open() error {
 	above, sample := s.pending, s.sample
 	s.pending, s.sample = nil, nil
-	// The first ages may have no figures, and so have passed for text.
-	for len(above) > 0 && isBlankAgeRow(above[len(above)-1]) {
+	// A first row with no figures, or with a faulty age, will have passed for text.
+	for len(above) > 0 && isFaultyRow(above[len(above)-1], sample[0]) {
 		above, sample = above[:len(above)-1], slices.Insert(sample, 0, above[len(above)-1])
 	}
 	h := splitHeader(above[max(0, len(above)-30):], s.aligned)
@@ -197,9 +198,21 @@ func startsFigures(row grid.Row) bool {
 	return ages > 0 && figures > 1
 }
 
-func isBlankAgeRow(row grid.Row) bool {
-	return slices.ContainsFunc(row.Cells, isSpecificAge) && !isHeaderRow(row) &&
-		!slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return len(cell) > 20 })
+func isFaultyRow(row, next grid.Row) bool {
+	if isHeaderRow(row) {
+		return false
+	}
+	return len(row.Cells) == len(next.Cells) && slices.ContainsFunc(row.Cells, isFigure) ||
+		slices.ContainsFunc(row.Cells, isSpecificAge) && !slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return len(cell) > 20 })
+}
+
+// isFigure reports whether a cell is a number other than a year, which titles and footers also have.
+func isFigure(cell string) bool {
+	if !grid.IsNumber(cell) {
+		return false
+	}
+	year, err := strconv.Atoi(cell)
+	return err != nil || year < 1700 || year >= 2200
 }
 
 func isHeaderRow(row grid.Row) bool {

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 )
@@ -41,8 +42,8 @@ type Series struct {
 	Heading string
 	Cells   []Cell
 
-	byAge map[grid.Age]int
-	clash *clash
+	oldest int // the highest first age so far
+	clash  *clash
 }
 
 // A Cell is one figure.
@@ -63,15 +64,18 @@ func (s *scanner) add(key Key, unit Unit, cell Cell) error {
 	}
 	series := s.Series[key]
 	if series == nil {
-		series = &Series{Unit: unit, Heading: cell.column.heading, byAge: map[grid.Age]int{}}
+		series = &Series{Unit: unit, Heading: cell.column.heading, oldest: -1}
 		if s.block.measure >= 0 {
 			series.Heading = s.carried[s.block.measure]
 		}
 		s.Series[key] = series
 	}
-	i, seen := series.byAge[cell.Age]
+	i := -1
+	if cell.Age.From <= series.oldest {
+		i = slices.IndexFunc(series.Cells, func(c Cell) bool { return c.Age == cell.Age })
+	}
 	switch {
-	case !seen:
+	case i < 0:
 		if s.cells++; s.cells > maxCells {
 			return fmt.Errorf("more than %d figures were chosen, the limit; narrow them with `region` or `where`", maxCells)
 		}
@@ -79,7 +83,7 @@ func (s *scanner) add(key Key, unit Unit, cell Cell) error {
 			return fmt.Errorf("row %d is in another unit than the rows above it; choose one with `where`", cell.Row)
 		}
 		s.numbers.Learn(cell.Text)
-		series.byAge[cell.Age] = len(series.Cells)
+		series.oldest = max(series.oldest, cell.Age.From)
 		series.Cells = append(series.Cells, cell)
 	case series.Cells[i].Text != cell.Text:
 		if series.clash == nil {

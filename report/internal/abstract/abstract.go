@@ -105,6 +105,10 @@ func (p *page) opening(s engine.Summary) {
 	p.heading("Warnings")
 	var list doc.Bullets
 	for _, w := range s.Warnings {
+		// Only these are sure to be plain words, and not a name that must keep its case.
+		if first, rest, _ := strings.Cut(w.Message, " "); slices.Contains([]string{"a", "an", "at", "follow-up", "life", "model", "no", "nobody", "only", "the", "where", "workbook"}, first) {
+			w.Message = strings.ToUpper(first[:1]) + first[1:] + " " + rest
+		}
 		list = append(list, w.Message+".")
 	}
 	p.blocks = append(p.blocks, list)
@@ -139,12 +143,13 @@ func (s *statements) describeTable(part engine.BaselinePart) {
 	s.add("Table from the file %s%s. %s", t.Name, title, strings.Join(t.Caveats, " "))
 }
 
-// nameOf names a baseline in a sentence.
+// nameOf names a baseline in a sentence: "the United States life table (us 2005)".
 func nameOf(b engine.Baseline) string {
-	if len(b) == 1 && b[0].Table.Source != "" {
-		return fmt.Sprintf("the life table %s (%s)", b, b[0].Table.Title)
-	} else if len(b) == 1 {
-		return "the life table in " + b.String()
+	switch {
+	case len(b) > 1:
+		return "the blend " + b.String()
+	case b[0].Table.Source != "":
+		return fmt.Sprintf("the %s life table (%s)", b[0].Table.Title, b)
 	}
-	return "the blend " + b.String()
+	return "the life table in " + b.String()
 }

@@ -18,9 +18,9 @@ func (p survivalPage) assumptions() {
 		g := &p.Groups[i]
 		s.ages(g)
 		s.outcome(g)
-		s.years(g, "")
+		s.years(g, "The table")
 		for _, c := range p.Compare {
-			s.years(&c.Groups[i], "For comparison, ")
+			s.years(&c.Groups[i], "For comparison, the table")
 		}
 	}
 	p.variance(&s)
@@ -107,14 +107,14 @@ func (s *statements) years(g *engine.GroupResult, opening string) {
 	for _, use := range g.Tables {
 		switch {
 		case use.Moving:
-			s.add("%s%s is followed along the calendar from entry, moving through the tables of %s.", opening, use.Table.Name, lifetables.Span(use.Years))
+			s.add("%s %s is followed along the calendar from entry, moving through the tables of %s.", opening, use.Table.Name, lifetables.Span(use.Years))
 			if c := g.Input.Cohort; c.LastEntry > c.FirstEntry {
 				s.add("Entry is spread equally over the years of enrolment.")
 			}
 		case use.Years[0] == 0:
-			s.add("%s%s serves all of follow-up as one period table.", opening, use.Table.Name)
+			s.add("%s %s serves all of follow-up as one period table.", opening, use.Table.Name)
 		default:
-			s.add("%s%s serves all of follow-up as one period table, that of %d.", opening, use.Table.Name, use.Years[0])
+			s.add("%s %s serves all of follow-up as one period table, that of %d.", opening, use.Table.Name, use.Years[0])
 		}
 	}
 	if len(g.Tables) > 1 {

@@ -3,6 +3,7 @@ package abstract
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/engine"
@@ -88,16 +89,16 @@ var sexNames = [...]string{"Men", "Women"}
 
 func (p survivalPage) ageChart(group int) doc.Chart {
 	chart := doc.Chart{Title: p.titled("Age weights used, % of the cohort", group), XLabel: "Age at entry", Y: []float64{0}}
-	weights := p.Groups[group].Weights
-	for i, w := range weights {
+	// The sexes are stacked: each bar reaches the running total, and is drawn behind the one before.
+	totals := map[float64]float64{}
+	for _, w := range p.Groups[group].Weights {
 		s := doc.Series{Name: sexNames[w.Sex], Manner: doc.Bars, Look: int(w.Sex)}
-		width := 0.9 / float64(len(weights))
 		for k, age := range w.Ages {
-			if w.Shares[k] > 1.5e-4 {
-				s.Points = append(s.Points, doc.Point{X: age + width*(float64(i)-float64(len(weights)-1)/2), Y: 100 * w.Share * w.Shares[k], Width: width})
+			if totals[age] += 100 * w.Share * w.Shares[k]; w.Shares[k] > 1.5e-4 {
+				s.Points = append(s.Points, doc.Point{X: age, Y: totals[age], Width: 1})
 			}
 		}
-		chart.Series, chart.X = append(chart.Series, s), append(chart.X, max(0, w.Mean-9), w.Mean+9)
+		chart.Series, chart.X = slices.Insert(chart.Series, 0, s), append(chart.X, max(0, w.Mean-9), w.Mean+9)
 	}
 	return chart
 }

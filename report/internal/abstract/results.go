@@ -68,12 +68,17 @@ func (p survivalPage) intervals() {
 		if g.ConstantEDR != nil {
 			p.say(doc.Body, "%s", p.verdict(i, g.ConstantEDR))
 		}
-		if len(g.Intervals) > 1 && len(charts) < mostCharted {
-			s := doc.Series{Manner: doc.Markers}
+		if len(g.Intervals) > 1 && i < mostCharted {
+			edr, mr := doc.Series{Manner: doc.Markers}, doc.Series{Manner: doc.Markers}
 			for _, v := range g.Intervals {
-				s.Points = append(s.Points, doc.Point{X: (v.From + v.To) / 2, Y: 1000 * v.EDR, Limits: bar(v.EDRLimits, 1000), Width: v.To - v.From})
+				middle, width := (v.From+v.To)/2, v.To-v.From
+				if edr.Points = append(edr.Points, doc.Point{X: middle, Y: 1000 * v.EDR, Limits: bar(v.EDRLimits, 1000), Width: width}); v.MR != nil {
+					mr.Points = append(mr.Points, doc.Point{X: middle, Y: *v.MR, Limits: bar(v.MRLimits, 1), Width: width})
+				}
 			}
-			charts = append(charts, doc.Chart{Title: p.titled("EDR by interval, per 1000 a year", i), XLabel: "Years since entry", Series: []doc.Series{s}, Y: []float64{0}})
+			charts = append(charts,
+				doc.Chart{Title: p.titled("EDR by interval, per 1000 a year", i), XLabel: "Years since entry", Series: []doc.Series{edr}, Y: []float64{0}},
+				doc.Chart{Title: p.titled("MR by interval", i), XLabel: "Years since entry", Series: []doc.Series{mr}, Y: []float64{0}})
 		}
 	}
 	p.charts(charts...)

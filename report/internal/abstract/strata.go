@@ -2,6 +2,7 @@ package abstract
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,9 +12,8 @@ import (
 
 func (p ratesPage) rateCharts() {
 	if series := p.ageSeries(); len(series) > 0 {
-		p.blocks = append(p.blocks, doc.Charts{Wide: true, Charts: []doc.Chart{{
-			Title: "Age-specific death rates, " + p.per + " a year", XLabel: "Age, at the middle of each band", Series: series, Y: []float64{0},
-		}}})
+		chart := doc.Chart{Title: "Age-specific death rates, " + p.per + " a year", XLabel: "Age, at the middle of each band", Series: series, Y: []float64{0}}
+		p.blocks = append(p.blocks, doc.Charts{Wide: true, Charts: []doc.Chart{withLogScale(chart)}})
 	}
 	chart := doc.Chart{Title: "Crude and standardised rates", XLabel: "Deaths " + p.per + " a year", X: []float64{0}}
 	series := []doc.Series{{Name: "Crude"}, {Name: "Direct"}, {Name: "Indirect"}, {Name: "Expected"}}
@@ -39,6 +39,26 @@ func (p ratesPage) rateCharts() {
 		}
 	}
 	p.categoryChart(chart)
+}
+
+// withLogScale puts rates on a log scale if they span so much that the young ages would lie flat.
+func withLogScale(chart doc.Chart) doc.Chart {
+	low, high := math.Inf(1), 0.0
+	for _, s := range chart.Series {
+		for _, point := range s.Points {
+			low, high = min(low, point.Y), max(high, point.Y)
+		}
+	}
+	if low <= 0 || high < 29.9*low {
+		return chart
+	}
+	for _, s := range chart.Series {
+		for i := range s.Points {
+			s.Points[i].Y = math.Log10(s.Points[i].Y)
+		}
+	}
+	chart.Title, chart.LogY, chart.Y = chart.Title+", on a log scale", true, nil
+	return chart
 }
 
 // ageSeries has a line for each population, sex and category: its own rates,

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -85,7 +86,7 @@ func encode[T survival | ratesResult](result T) ([]byte, error) {
 	}
 	// The encoder lets through some codes that a terminal would act on.
 	isActive := func(r rune) bool { return r >= 0x7f && (r < 0xa0 || unicode.Is(unicode.Bidi_Control, r)) }
-	if !bytes.ContainsFunc(out.Bytes(), isActive) {
+	if !slices.ContainsFunc(out.Bytes(), func(b byte) bool { return b >= 0x7f }) {
 		return out.Bytes(), nil
 	}
 	var escaped strings.Builder

@@ -53,6 +53,8 @@ type Chart struct {
 	Categories    []string
 	// X and Y are values that each axis must reach, besides those of the data.
 	X, Y []float64
+	// LogY means that each Y is already a base-10 logarithm, to be labelled as the value itself.
+	LogY bool
 }
 
 // A Series is drawn in one manner. Look picks its dashes, marker and colour.

@@ -143,5 +143,5 @@ func (c *canvas) Box(line string, f font.Font) (width, height, depth vg.Length) 
 func (c *canvas) Draw(_ vg.Canvas, line string, s text.Style, p vg.Point) {
 	width, height, depth := c.Box(line, s.Font)
 	c.SetColor(s.Color)
-	c.FillString(font.Face{Font: s.Font}, p.Add(vg.Point{X: vg.Length(s.XAlign) * width, Y: vg.Length(s.YAlign) * (height + depth)}), line)
+	c.FillString(font.Face{Font: s.Font}, p.Add(vg.Point{X: vg.Length(s.XAlign) * width, Y: vg.Length(s.YAlign) * (height + 1.5*depth)}), line)
 }

@@ -113,8 +113,8 @@ func (w *writer) plot(f frame, x, top float64) {
 			}
 		}
 	}
-	setScale(&p.X, xs, 7)
-	if setScale(&p.Y, ys, 5); f.Categories != nil {
+	setScale(&p.X, xs, 7, false)
+	if setScale(&p.Y, ys, 5, f.LogY); f.Categories != nil {
 		var ticks plot.ConstantTicks
 		for i, name := range f.Categories {
 			ticks = append(ticks, plot.Tick{Value: -float64(i), Label: w.clip(name, chartSize, 0.45*f.width)})
@@ -140,7 +140,7 @@ func (w *writer) plot(f frame, x, top float64) {
 
 // setScale fits an axis round values with ticks at round numbers. It works on
 // rounded values, so that the last digit of a result cannot move the axis.
-func setScale(axis *plot.Axis, values []float64, most float64) {
+func setScale(axis *plot.Axis, values []float64, most float64, isLog bool) {
 	if len(values) == 0 {
 		values = []float64{0}
 	}
@@ -155,10 +155,17 @@ func setScale(axis *plot.Axis, values []float64, most float64) {
 			break
 		}
 	}
+	if isLog {
+		step = max(step, 1)
+	}
 	first, last := math.Floor(low/step+1e-4), math.Ceil(high/step-1e-4)
 	var ticks plot.ConstantTicks
 	for n := first; n <= last; n++ {
-		ticks = append(ticks, plot.Tick{Value: n * step, Label: strconv.FormatFloat(doc.Round(n*step, 9), 'g', 9, 64)})
+		label := n * step
+		if isLog {
+			label = math.Pow10(int(math.Round(label)))
+		}
+		ticks = append(ticks, plot.Tick{Value: n * step, Label: strconv.FormatFloat(doc.Round(label, 9), 'g', 9, 64)})
 	}
 	// The slack keeps a mark at the very edge from being clipped on one processor and not another.
 	axis.Min, axis.Max, axis.Tick.Marker = (first-1e-3)*step, (last+1e-3)*step, ticks

@@ -35,7 +35,7 @@ func (w *writer) flow(blocks []doc.Block) {
 			}
 			w.y += 3
 		case doc.Table:
-			w.table(b)
+			w.table(b, noteRoom(blocks[i+1:]))
 		case doc.Charts:
 			w.charts(b)
 		}
@@ -50,13 +50,23 @@ func (w *writer) opening(blocks []doc.Block) float64 {
 	}
 	switch b := blocks[0].(type) {
 	case doc.Table:
-		return w.layOut(b).opening()
+		return w.layOut(b).opening() + noteRoom(blocks[1:])
 	case doc.Paragraph:
 		if b.Style == doc.Label {
 			return 30 + w.opening(blocks[1:])
 		}
 	}
 	return 36
+}
+
+// noteRoom returns the height to keep under a table for its note, if it has one.
+func noteRoom(after []doc.Block) float64 {
+	if len(after) > 0 {
+		if p, ok := after[0].(doc.Paragraph); ok && p.Style == doc.Note {
+			return 18
+		}
+	}
+	return 0
 }
 
 // lines draws wrapped text, going on to further pages if it must.

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/norm"
@@ -29,8 +29,8 @@ type face struct {
 	embedded bool
 }
 
-// The built-in font is Go Regular, by Bigelow & Holmes; docs/notices.md has its licence.
-var builtinFont = sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(goregular.TTF) })
+// The built-in font is Liberation Sans; docs/notices.md has its licence.
+var builtinFont = sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(liberationsansregular.TTF) })
 
 // A glyph is where a character is found, and its width at size 1.
 type glyph struct {
@@ -59,7 +59,7 @@ func (w *writer) typefaceFor(data []byte) (*typeface, error) {
 		if err != nil {
 			return nil, err
 		}
-		w.builtin = &face{name: "go", data: goregular.TTF, parsed: parsed}
+		w.builtin = &face{name: "sans", data: liberationsansregular.TTF, parsed: parsed}
 	}
 	t := &typeface{faces: []*face{w.builtin}, glyphs: map[rune]glyph{}, missing: &w.missing}
 	if data != nil {

@@ -80,7 +80,7 @@ func (m marks) grid(c draw.Canvas, p *plot.Plot, toX, toY func(float64) vg.Lengt
 	}
 	for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
 		style := draw.LineStyle{Color: rule, Width: 0.3}
-		if tick.Value == 0 {
+		if tick.Label == "0" {
 			style.Color = faint
 		}
 		if m.Categories != nil {

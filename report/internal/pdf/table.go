@@ -109,17 +109,21 @@ func (l laidOut) opening() float64 {
 	return min(height, 250)
 }
 
-func (w *writer) table(t doc.Table) {
+func (w *writer) table(t doc.Table, roomBelow float64) {
 	l := w.layOut(t)
 	length := sum(l.widths) + cellGap*float64(len(l.widths)-1)
 	header := func() {
 		w.cells(l, l.header, 0, lineCount(l.header), style{cellSize, accent, false}, true)
 		w.horizontal(w.y, accent, 0.7, length)
 	}
-	w.need(l.opening())
+	w.need(l.opening() + roomBelow)
 	header()
 	for i, row := range l.rows {
-		if w.need(min(rowHeight(row), 250)) {
+		height := min(rowHeight(row), 250)
+		if i == len(l.rows)-1 {
+			height += roomBelow
+		}
+		if w.need(height) {
 			header()
 		}
 		if i < len(t.Links) {

@@ -81,7 +81,7 @@ func findColumns(s *sheet.Sheet, named map[string]string) (map[grid.Sex]columns,
 	for c := 0; len(labels) > 0 && c < max(len(labels[len(labels)-1].Cells), len(s.Rows[0].Cells)); c++ {
 		own, above := heading(labels, c)
 		role, sex := roleOf(own), sexOf(own)
-		if _, isSex := grid.ParseSex(own); role == "" && (own == "" || isSex) || role != "" && roleOf(above+" "+own) == "person_years" {
+		if _, isSex := grid.ParseSex(own); role == "" && (own == "" || isSex || labels[max(0, len(labels)-2)].Cell(c) != "") {
 			role = roleOf(above + " " + own)
 		}
 		if _, isSex := grid.ParseSex(above); isSex && sex == grid.Both {

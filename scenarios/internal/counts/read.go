@@ -41,6 +41,9 @@ func Read(r io.Reader, options Options) (rows []Row, unknown []int, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	for len(s.Rows) > 1 && isFooter(s.Rows[len(s.Rows)-1]) {
+		s.Rows = s.Rows[:len(s.Rows)-1]
+	}
 	for _, row := range s.Rows {
 		for sex := grid.Male; sex <= grid.Both; sex++ {
 			if bySex[sex] == nil {
@@ -76,6 +79,12 @@ func isData(row grid.Row) bool {
 		labelled = labelled || isAge || isSex
 	}
 	return len(row.Cells) > 1 && figures > 0
+}
+
+// isFooter accepts a line of prose. A short label alone is a stratum whose figures are missing.
+func isFooter(row grid.Row) bool {
+	_, isAge := grid.ParseAge(row.Cells[0])
+	return !isAge && len(row.Cells) == 1 && (len(grid.Words(row.Cells[0])) != 1 || strings.Contains(row.Cells[0], ":"))
 }
 
 // withoutBothSexes drops rows for both sexes where there are rows for each,
@@ -127,8 +136,7 @@ func (r reader) read(row grid.Row, sex grid.Sex) (Row, rowKind, error) {
 		stratum.Sex = &sex
 	}
 	switch {
-	case err != nil && (!figures || slices.ContainsFunc(row.Cells, isTotal)), kind != stratumRow && !figures,
-		!figures && stratum.Age == nil && len(row.Cells) == 1:
+	case err != nil && (!figures || slices.ContainsFunc(row.Cells, isTotal)), kind != stratumRow && !figures:
 		return stratum, skippedRow, nil
 	case err != nil || kind != stratumRow:
 		return stratum, kind, err

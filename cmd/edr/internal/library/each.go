@@ -14,6 +14,11 @@ const window = 256
 // in the studies' order, so that output does not depend on the number of cores.
 // Once ctx is done it starts no more.
 func Each[R any](ctx context.Context, studies []Study, work func(Study) R, use func(Study, R)) {
+	// The live heap is a few megabytes, so the collector would run after every
+	// few studies. This block is never touched, so it takes no real memory.
+	if len(studies) > 8 {
+		defer runtime.KeepAlive(make([]byte, 24<<20))
+	}
 	var (
 		next     atomic.Int64
 		mu       sync.Mutex

@@ -1,0 +1,6 @@
+title: A digitised survival curve
+notes: The curve is made up.
+cohort: {size: 300, male: 55%, age: {median: 64, iqr: [56, 72]}}
+baseline: {table: us, year: 2010}
+observed: {file: digitised-curve.csv}
+models: [constant-edr]
