@@ -91,9 +91,10 @@ func (x *mixture) split(t float64) (year int, into float64) {
 func (x *mixture) hazardsAt(t float64) []float64 {
 	year, into := x.split(t)
 	before, after := x.anniversary(year), x.anniversary(year+1)
-	if into == 0 {
+	switch into {
+	case 0:
 		return before
-	} else if into == 1 {
+	case 1:
 		return after
 	}
 	hazards := make([]float64, len(before))

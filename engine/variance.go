@@ -66,10 +66,12 @@ func exposedBetween(n0, n1 float64) float64 {
 // statedVariance returns Var H from a row's own standard error or limits, or 0.
 func (s Survival) statedVariance() (float64, VarianceSource) {
 	if s.SE != nil && *s.SE > 0 {
-		return math.Pow(*s.SE/s.Survival, 2), FromStandardError
+		se := *s.SE / s.Survival
+		return se * se, FromStandardError
 	}
 	if s.Limits != nil && s.Limits.Low > 0 {
-		return math.Pow(math.Log(s.Limits.High/s.Limits.Low)/publishedWidth, 2), FromLimits
+		se := math.Log(s.Limits.High/s.Limits.Low) / publishedWidth
+		return se * se, FromLimits
 	}
 	return 0, FromLimits
 }

@@ -92,10 +92,10 @@ func Span(years []int) string {
 		for i+1 < len(years) && years[i+1] == years[i]+1 {
 			i++
 		}
-		switch {
-		case first == 0:
+		switch first {
+		case 0:
 			runs = append(runs, "not stated")
-		case first == years[i]:
+		case years[i]:
 			runs = append(runs, fmt.Sprint(first))
 		default:
 			runs = append(runs, fmt.Sprintf("%d-%d", first, years[i]))

@@ -48,6 +48,9 @@ func compile(key, source string, parameters, groups []string) (*Expression, erro
 	fault := &Error{Message: err.Error()}
 	if syntax := (*file.Error)(nil); errors.As(err, &syntax) {
 		fault.Message = fmt.Sprintf("%.80s at character %d; write a formula such as a + b*(age - 50)", syntax.Message, syntax.From+1)
+		if name, ok := strings.CutPrefix(syntax.Message, "unknown name "); ok {
+			fault.Message = fmt.Sprintf("%.40q is not a function; %s", name, allowed)
+		}
 	}
 	errors.As(err, &fault)
 	fault.Key = key

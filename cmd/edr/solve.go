@@ -83,7 +83,7 @@ func (s *solved) render(format string) (data []byte) {
 // spares fails if writing to path would destroy the scenario or a file that it names.
 func (s *solved) spares(path string) {
 	s.guard(func() error {
-		if _, err := os.Stat(path); err == nil &&
+		if exists(path) &&
 			slices.ContainsFunc(append([]string{s.name}, s.files...), func(input string) bool { return library.SameFile(input, path) }) {
 			return fmt.Errorf("%s: its report would overwrite its own input %s; write it elsewhere", s.name, path)
 		}

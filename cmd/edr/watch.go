@@ -110,13 +110,18 @@ func (b *builder) follow(watcher *fsnotify.Watcher, l *library.Library, paths []
 		dirs[filepath.Dir(path)] = true
 	}
 	for dir := range dirs {
-		for _, err := os.Stat(dir); err != nil && dir != filepath.Dir(dir); _, err = os.Stat(dir) {
+		for !exists(dir) && dir != filepath.Dir(dir) {
 			dir = filepath.Dir(dir)
 		}
 		if err := watcher.Add(dir); err != nil {
 			b.note("%s: warning: it cannot be watched (%v)", dir, err)
 		}
 	}
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 // wait returns the paths that changed in the next burst of events, or nil if some were lost.

@@ -106,7 +106,7 @@ func straddles(a, b member) *Error {
 // gapIn names the first part of the block that the members do not cover, or returns "".
 func (b block) gapIn(members []member) string {
 	if len(members) == 0 {
-		return b.Key.String()
+		return b.String()
 	}
 	if b.Age == nil {
 		return ""

@@ -124,7 +124,7 @@ func scanNumber(cell string) (number scanned, ok bool) {
 // withoutFlags drops the status letters that Eurostat prints after a value,
 // and a footnote's asterisk.
 func withoutFlags(cell string) string {
-	if i := strings.LastIndexByte(cell, ' '); i > 0 && len(cell)-i <= 4 && strings.Trim(cell[i+1:], "bcdefnprsuz") == "" {
+	if i := strings.LastIndexByte(cell, ' '); i > 0 && len(cell)-i <= 4 && strings.Trim(cell[i+1:], "bcdefnprsuzBCDEFNPRSUZ") == "" {
 		return cell[:i]
 	}
 	return strings.TrimRight(cell, "*")

@@ -86,7 +86,7 @@ func isSummary(cell string) bool {
 
 // isSubtotal spots the rows that CDC WONDER marks "Total" in its notes column.
 func (s *scanner) isSubtotal(row grid.Row) bool {
-	return row.Cells[0] == "Total" && strings.EqualFold(s.block.names[0], "notes")
+	return strings.EqualFold(row.Cells[0], "total") && strings.EqualFold(s.block.names[0], "notes")
 }
 
 // cell returns a label, or the one above it where a merged cell left it blank.

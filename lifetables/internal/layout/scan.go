@@ -86,6 +86,9 @@ func (s *scanner) take(row grid.Row) error {
 	if len(row.Cells) > maxColumns {
 		return fmt.Errorf("row %d has more than %d columns, the limit; remove those that you do not need", row.Number, maxColumns)
 	}
+	if len(s.sample) > 0 && len(s.sample) < 4 && isHeaderRow(row) && !slices.ContainsFunc(s.pending, isHeaderRow) {
+		s.pending, s.sample = append(s.pending, s.sample...), nil // they were numbers in a title, such as a date
+	}
 	if len(s.sample) > 0 {
 		if len(s.sample) < sampleRows && len(row.Cells) > 1 && !isHeaderRow(row) && (hasNumber(row) || len(s.sample) < 3) {
 			s.sample = append(s.sample, clone(row))

@@ -148,12 +148,12 @@ func (p ratesPage) strata(r rates.PopulationResult, shares bool) {
 	// Where nothing was merged, the standard's weights fit in the same table.
 	bands := map[string]rates.Band{}
 	for _, b := range r.Bands {
-		bands[b.Key.String()] = b
+		bands[b.String()] = b
 	}
-	merged := slices.ContainsFunc(r.Strata, func(s rates.StratumResult) bool { _, ok := bands[s.Input.Key.String()]; return !ok })
+	merged := slices.ContainsFunc(r.Strata, func(s rates.StratumResult) bool { _, ok := bands[s.Input.String()]; return !ok })
 	var rows [][]string
 	for _, s := range r.Strata {
-		row := []string{s.Input.Key.String(), size(s.Input.Size), maybe(s.Input.Deaths, plain), estimate(s.Rate, p.rate), maybe(s.DeathShare, percent),
+		row := []string{s.Input.String(), size(s.Input.Size), maybe(s.Input.Deaths, plain), estimate(s.Rate, p.rate), maybe(s.DeathShare, percent),
 			maybe(s.ExpectedRate, p.rate), maybe(s.ExpectedDeaths, ratio)}
 		if !merged {
 			row = append(row, weighted(bands[row[0]])...)
@@ -165,7 +165,7 @@ func (p ratesPage) strata(r rates.PopulationResult, shares bool) {
 	if merged && len(r.Bands) > 0 {
 		rows = nil
 		for _, b := range r.Bands {
-			rows = append(rows, append([]string{b.Key.String(), size(b.Size), p.rate(b.Rate)}, weighted(b)...))
+			rows = append(rows, append([]string{b.String(), size(b.Size), p.rate(b.Rate)}, weighted(b)...))
 		}
 		p.say(doc.Label, "%s, merged to fit the standard", r.Name)
 		p.table(1, []string{"Band", sizeHeading, "Rate", "Standard weight", "Weight × rate"}, rows)

@@ -82,7 +82,7 @@ func populationOf(p rates.PopulationResult) population {
 	out.MaternalMortality, out.MaternalLimits = estimate(p.MaternalMortality)
 	out.Strata = each(p.Strata, func(s rates.StratumResult) stratum {
 		rate, limits := estimate(s.Rate)
-		return stratum{s.Input.Key.String(), rate, limits, optional(s.DeathShare), optional(s.ExpectedDeaths)}
+		return stratum{s.Input.String(), rate, limits, optional(s.DeathShare), optional(s.ExpectedDeaths)}
 	})
 	out.Causes = each(p.Causes, func(c rates.CauseResult) cause {
 		rate, limits := estimate(c.Rate)

@@ -37,12 +37,10 @@ func Read(r io.Reader, options Options) (rows []Row, unknown []int, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	reclaimRows(s)
 	bySex, err := findColumns(s, options.Columns)
 	if err != nil {
 		return nil, nil, err
-	}
-	for len(s.Rows) > 1 && isFooter(s.Rows[len(s.Rows)-1]) {
-		s.Rows = s.Rows[:len(s.Rows)-1]
 	}
 	for _, row := range s.Rows {
 		for sex := grid.Male; sex <= grid.Both; sex++ {
@@ -79,6 +77,28 @@ func isData(row grid.Row) bool {
 		labelled = labelled || isAge || isSex
 	}
 	return len(row.Cells) > 1 && figures > 0
+}
+
+// reclaimRows drops the footer, and takes back from the header any first strata
+// that have no figures, so that they are refused and not lost.
+func reclaimRows(s *sheet.Sheet) {
+	for len(s.Rows) > 1 && isFooter(s.Rows[len(s.Rows)-1]) {
+		s.Rows = s.Rows[:len(s.Rows)-1]
+	}
+	isHeading := func(row grid.Row) bool {
+		return len(row.Cells) > 1 && slices.ContainsFunc(row.Cells, func(cell string) bool { return roleOf(cell) != "" })
+	}
+	for last := len(s.Header) - 1; last > 0 && slices.ContainsFunc(s.Header[:last], isHeading); last-- {
+		row := s.Header[last]
+		lacksFigures := len(row.Cells) < len(s.Rows[0].Cells) && row.Cells[0] != "" || slices.ContainsFunc(row.Cells, func(cell string) bool {
+			age, isAge := grid.ParseAge(cell)
+			return isAge && age.Kind < grid.AllAges || cell != "" && grid.IsMissing(cell)
+		})
+		if isHeading(row) || !lacksFigures {
+			return
+		}
+		s.Header, s.Rows = s.Header[:last], slices.Insert(s.Rows, 0, row)
+	}
 }
 
 // isFooter accepts a line of prose. A short label alone is a stratum whose figures are missing.

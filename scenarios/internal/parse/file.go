@@ -58,13 +58,13 @@ func unpackedSize(file *os.File) int64 {
 
 // readFile passes the named file to read, and faults the name if that fails.
 // It returns the file's name without its folder.
-func (p *parser) readFile(n *node, read func(io.Reader) error) (string, bool) {
+func (p *parser) readFile(n *node, read func(io.Reader) error) string {
 	if n == nil {
-		return "", false
+		return ""
 	}
 	path, ok := p.path(n, fmt.Sprint(n.Position))
 	if !ok {
-		return "", false
+		return ""
 	}
 	file, err := files.Open(p.Root, path)
 	if err == nil {
@@ -74,7 +74,7 @@ func (p *parser) readFile(n *node, read func(io.Reader) error) (string, bool) {
 	if err != nil {
 		n.Fail("%s: %v", filepath.Base(path), err)
 	}
-	return filepath.Base(path), err == nil
+	return filepath.Base(path)
 }
 
 func (p *parser) font(n *node) (font []byte) {

@@ -102,7 +102,7 @@ func (p *parser) curve(n *node) engine.Curve {
 		return c
 	}
 	jitter := 0.0
-	c.Name, _ = p.readFile(f["file"], func(r io.Reader) (err error) {
+	c.Name = p.readFile(f["file"], func(r io.Reader) (err error) {
 		c.Points, jitter, err = curve.Read(r, options)
 		return err
 	})

@@ -95,7 +95,7 @@ func (p ratesParser) strataFile(n *node) (w written) {
 		return w
 	}
 	var unknown []int
-	w.file, _ = p.readFile(f["file"], func(r io.Reader) (err error) {
+	w.file = p.readFile(f["file"], func(r io.Reader) (err error) {
 		w.rows, unknown, err = counts.Read(r, options)
 		return err
 	})
@@ -173,7 +173,7 @@ func (w written) checkOverlaps() {
 	byLabel := map[string][]int{}
 	for i, row := range w.rows {
 		row.Age = nil
-		byLabel[strings.ToLower(row.Key.String())] = append(byLabel[strings.ToLower(row.Key.String())], i)
+		byLabel[strings.ToLower(row.String())] = append(byLabel[strings.ToLower(row.String())], i)
 	}
 	fix := "remove one"
 	if w.file != "" {

@@ -20,6 +20,7 @@ type settings struct {
 
 	baselineAt, horizonsAt *node
 	faulty                 bool
+	misspelt               bool // some key is, so a missing one is not reported as well
 }
 
 func (p *parser) settings(f fields) settings {
@@ -52,8 +53,7 @@ func (p *parser) survival(root *node) {
 	study.About, study.Confidence = p.common(f)
 	p.Places[engine.Place{}] = root.Position
 	top := p.settings(f)
-	// A missing key is no news if a misspelt one may be it.
-	top.cohort.unsure = top.cohort.unsure || !keysKnown
+	top.misspelt = !keysKnown
 	var names []string
 	whole := keysKnown
 	if f["groups"] == nil {
@@ -65,7 +65,7 @@ func (p *parser) survival(root *node) {
 				own, known := item.Fields("name", "cohort", "baseline", "observed", "horizons")
 				names = append(names, uniqueName(item, own, "group", seen))
 				s := p.settings(own).over(top)
-				s.cohort.unsure = s.cohort.unsure || !known
+				s.misspelt = top.misspelt || !known
 				whole = p.addGroup(study, names[len(names)-1], item, s) && whole
 			}
 		}) && whole
@@ -96,7 +96,10 @@ func (p *parser) addGroup(study *engine.Study, name string, at *node, s settings
 	g := engine.Group{Name: name, Baseline: s.baseline, Horizons: s.horizons, Cycles: s.cycles}
 	complete := false
 	if !p.clean(func() {
-		if g.Cohort, complete = s.cohort.resolve(at); s.baselineAt == nil && !s.cohort.unsure {
+		if s.misspelt && (s.cohort.maleAt == nil || s.cohort.ages == nil) {
+			return
+		}
+		if g.Cohort, complete = s.cohort.resolve(at); s.baselineAt == nil && !s.misspelt {
 			at.Fail("there is no baseline; add one, such as `baseline: {table: us, year: 2019}` (`edr tables` lists them)")
 		}
 		if s.observed != nil && !s.observed.faulty && !s.cohort.sizeFaulty() && p.countRows(at, s.observed.rows) {

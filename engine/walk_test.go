@@ -1,0 +1,222 @@
+package engine
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/models"
+)
+
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "2006"); err != nil { // -rapid.seed overrides it
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+type failer interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func period(name string, year int) Baseline {
+	table, _ := lifetables.Builtin(name)
+	return Baseline{{Table: table, Year: year, Share: 1, Scale: 1}}
+}
+
+func cohort(male float64, ages Ages) Cohort {
+	return Cohort{Male: male, MaleAges: ages, FemaleAges: ages}
+}
+
+func model(edr, mr string, parameters ...models.Parameter) *models.Model {
+	return must(models.Compile(models.Definition{Name: "test", EDR: edr, MR: mr, Parameters: parameters}, nil))
+}
+
+func solveOne(g Group, list ...*models.Model) *Result {
+	return must(Solve(&Study{Groups: []Group{g}, Models: list}))
+}
+
+func within(t failer, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Fatalf("%s: got %.12g, want %.12g ± %g", what, got, want, tolerance)
+	}
+}
+
+// walk is the slow, obvious way: one person at a time through the table, a
+// month at a time. Rate gives the total rate from the baseline's.
+func walk(g Group, weights []AgeWeights, until float64, rate func(m, age, t float64, female bool) float64) float64 {
+	alive := 0.0
+	for _, w := range weights {
+		for _, part := range g.Baseline {
+			for entry := g.Cohort.FirstEntry; entry <= g.Cohort.LastEntry; entry++ {
+				for i, entryAge := range w.Ages {
+					hazard, whole := 0.0, math.Floor(entryAge)
+					for month := 0; float64(month) < 12*until; month++ {
+						j, year := month/12, part.Year
+						if year == 0 {
+							year = min(entry+j, 2014)
+						}
+						table := must(part.Table.Schedule(year, w.Sex))
+						m := (1-entryAge+whole)*table.Rate(int(whole)+j, 0) + (entryAge-whole)*table.Rate(int(whole)+j+1, 0)
+						from, to := float64(month)/12, min(float64(month+1)/12, until)
+						hazard += rate(part.Scale*m, entryAge+float64(j), (from+to)/2, w.Sex == lifetables.Female) * (to - from)
+					}
+					alive += w.Share * w.Shares[i] * part.Share / float64(g.Cohort.LastEntry-g.Cohort.FirstEntry+1) * math.Exp(-hazard)
+				}
+			}
+		}
+	}
+	return alive
+}
+
+func drawGroup(t *rapid.T) Group {
+	ages := func() Ages {
+		mean := rapid.Float64Range(20, 85).Draw(t, "mean")
+		if rapid.Bool().Draw(t, "exact") {
+			return ExactAge(mean)
+		}
+		return MeanAndSD{Mean: mean, SD: rapid.Float64Range(0.6, 14).Draw(t, "sd")}
+	}
+	g := Group{
+		Cohort:   Cohort{Male: float64(rapid.IntRange(0, 10).Draw(t, "male")) / 10, MaleAges: ages(), FemaleAges: ages(), BySex: true, LastBirthday: rapid.Bool().Draw(t, "last birthday")},
+		Baseline: period("us", rapid.IntRange(1950, 2014).Draw(t, "year")),
+		Horizons: []float64{rapid.Float64Range(0.05, 15).Draw(t, "years")},
+	}
+	g.Baseline[0].Scale = rapid.Float64Range(0.5, 2).Draw(t, "scale")
+	if rapid.Bool().Draw(t, "calendar") {
+		g.Cohort.FirstEntry, g.Cohort.LastEntry = g.Baseline[0].Year, g.Baseline[0].Year+rapid.IntRange(0, 2).Draw(t, "entries")
+		g.Baseline[0].Year, g.Baseline[0].Through = 0, 2014
+	}
+	if rapid.Bool().Draw(t, "blend") {
+		g.Baseline = append(g.Baseline, period("us-black", 1980)...)
+		g.Baseline[0].Share, g.Baseline[1].Share = 0.7, 0.3
+	}
+	return g
+}
+
+func TestEngineAgreesWithAWalk(t *testing.T) {
+	// Linear in t and with its jump on a month, so that the walk's midpoints are exact.
+	varied := model("0.001*t + (t < 0.25 ? 0.1 : 0) + 0.0001*age*male", "female ? 2 : 1 + t/10")
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawGroup(t)
+		g.Horizons[0] = max(g.Horizons[0], 0.25)
+		r := solveOne(g, varied)
+		weights, years := r.Groups[0].Weights, g.Horizons[0]
+		within(t, "expected survival", r.Groups[0].Horizons[0].ExpectedSurvival, walk(g, weights, years, func(m, _, _ float64, _ bool) float64 { return m }), 1e-7)
+		within(t, "model survival", r.Models[0].Groups[0].Horizons[0].Survival, walk(g, weights, years, func(m, age, t float64, female bool) float64 {
+			rate := 0.001 * t
+			if t < 0.25 {
+				rate += 0.1
+			}
+			if female {
+				return rate + 2*m
+			}
+			return rate + 0.0001*age + (1+t/10)*m
+		}), 1e-7)
+	})
+}
+
+func TestGivenEDROrMRComesBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawGroup(t)
+		d, r := rapid.Float64Range(0, 0.4).Draw(t, "d"), rapid.Float64Range(0.1, 12).Draw(t, "r")
+		predicted := solveOne(g, model("d", "", models.Parameter{Name: "d", Given: true, Value: d}), model("", "r", models.Parameter{Name: "r", Given: true, Value: r})).Models
+		within(t, "check EDR", *predicted[0].Groups[0].Horizons[0].EDR, d, 1e-10)
+
+		g.Observed = Survivals{{Years: g.Horizons[0], Survival: predicted[0].Groups[0].Horizons[0].Survival}}
+		back := solveOne(g, model("d", "", models.Parameter{Name: "d"}))
+		within(t, "EDR", back.Groups[0].Horizons[0].Observed.EDR, d, 1e-10)
+		within(t, "fitted EDR", back.Models[0].Parameters[0].Value, d, 1e-8)
+
+		g.Observed = Survivals{{Years: g.Horizons[0], Survival: predicted[1].Groups[0].Horizons[0].Survival}}
+		back = solveOne(g, model("", "r", models.Parameter{Name: "r"}))
+		within(t, "MR", *back.Groups[0].Horizons[0].Observed.MR, r, 1e-8*r)
+		within(t, "fitted MR", back.Models[0].Parameters[0].Value, r, 1e-6*r)
+	})
+}
+
+func TestSeveralParametersComeBack(t *testing.T) {
+	const formula = "lasting + early*exp(-t/tau)"
+	rapid.Check(t, func(t *rapid.T) {
+		g := Group{Cohort: cohort(0.5, ExactAge(60)), Baseline: period("us", 2010), Horizons: []float64{0.5, 1, 3, 8}}
+		truth := []float64{rapid.Float64Range(0.001, 0.05).Draw(t, "lasting"), rapid.Float64Range(0.05, 0.5).Draw(t, "early"), rapid.Float64Range(0.4, 3).Draw(t, "tau")}
+		var given, free []models.Parameter
+		for i, name := range []string{"lasting", "early", "tau"} {
+			given, free = append(given, models.Parameter{Name: name, Given: true, Value: truth[i]}), append(free, models.Parameter{Name: name})
+		}
+		var rows Survivals
+		for _, h := range solveOne(g, model(formula, "", given...)).Models[0].Groups[0].Horizons {
+			rows = append(rows, Survival{Years: h.Years, Survival: h.Survival})
+		}
+		g.Observed = rows
+		for i, p := range solveOne(g, model(formula, "", free...)).Models[0].Parameters {
+			within(t, p.Name, p.Value, truth[i], 1e-5*truth[i])
+		}
+	})
+}
+
+func TestMatchedWeightsKeepTheirMoments(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		low := float64(rapid.IntRange(0, 80).Draw(t, "low"))
+		high := low + float64(rapid.IntRange(6, 30).Draw(t, "width"))
+		mean := rapid.Float64Range(low+1, high-1).Draw(t, "mean")
+		sd := rapid.Float64Range(0.55, 0.98*math.Sqrt((mean-low)*(high-mean))).Draw(t, "sd")
+		w := must(MeanAndSD{mean, sd, &Limits{low, high}}.weigh(weighing{warn: ignore}))
+		within(t, "mean", w.Mean, mean, 1e-6)
+		within(t, "SD", w.SD, sd, 1e-6)
+	})
+}
+
+func TestSingerCorrectionGivesExpectedSurvival(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawGroup(t)
+		r := solveOne(g).Groups[0]
+		h := r.Horizons[0]
+		within(t, "survival at the corrected age", newShortcut(r.mixture).survival(*h.Singer, h.Years), h.ExpectedSurvival, 1e-9)
+	})
+}
+
+func TestAbridgingATableChangesLittle(t *testing.T) {
+	for _, complete := range []Baseline{period("us", 2010), period("uk-ons", 2018), period("us-2001-original", 2001)} {
+		for _, column := range []string{"nqx", "nmx"} {
+			text := "sex,age," + column + ",ex\n"
+			for _, sex := range []lifetables.Sex{lifetables.Male, lifetables.Female} {
+				s := must(complete[0].Schedule(sex))
+				for from, to := 0, 0; from < 100; from, to = to+1, to/5*5+4+5*min(to, 1) {
+					alive, lived := 1.0, 0.0
+					for age := from; age <= to; age++ {
+						lived, alive = lived+alive*lifetables.YearsLived(s.Rate(age, 0), 1), alive*math.Exp(-s.Rate(age, 0))
+					}
+					text += fmt.Sprintf("%s,%d-%d,%v,\n", sex, from, to, map[string]float64{"nqx": 1 - alive, "nmx": (1 - alive) / lived}[column])
+				}
+				e := s.LifeExpectancy(100, 0)
+				text += fmt.Sprintf("%s,100+,%v,%v\n", sex, map[string]float64{"nqx": 1, "nmx": 1 / e}[column], e)
+			}
+			abridged := Baseline{{Table: must(lifetables.Read(strings.NewReader(text), "t", lifetables.Options{})), Share: 1, Scale: 1}}
+			for mean := 40.0; mean <= 75; mean += 5 {
+				for _, ages := range []Ages{MeanAndSD{Mean: mean, SD: 5}, MeanAndSD{Mean: mean, SD: 10}} {
+					g := Group{Cohort: cohort(0.5, ages), Baseline: complete}
+					r := must(Solve(&Study{Groups: []Group{g}, Compare: []Baseline{abridged}}))
+					for i, h := range r.Groups[0].Horizons {
+						within(t, fmt.Sprint(complete, column, ages, h.Years), r.Compare[0].Groups[0].Horizons[i].ExpectedRate/h.ExpectedRate, 1, 0.01)
+					}
+				}
+			}
+		}
+	}
+}

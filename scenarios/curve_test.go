@@ -1,0 +1,46 @@
+package scenarios
+
+import (
+	"math"
+	"testing"
+
+	"github.com/exact-edr/edr/engine"
+)
+
+func TestCurves(t *testing.T) {
+	const inMonths = ", time: months"
+	for _, c := range [][2]string{
+		{"Years,Survival\n0,1\n0.5,1\n0.5,0.9\n1.5,0.9\n1.5,0.8\n2.2,0.8\n", ""},
+		{"0, 100\n6, 100\n6, 90\n18, 90\n18, 80\n26, 80\n", inMonths},
+		{"x;Curve1\n6,0;90,0\n17,5;90,0\n18,0;80,0\n26,0;80,0\n", inMonths},
+		{"Figure 2\nAlive (%)\tTime (months)\n80\t26\n80\t18\n90\t18\n90\t6\n", ""},
+		{"Months,Cumulative mortality (%),Lower CI\n6,10,8\n18,10,8\n18,20,17\n26,20,17\n", ""},
+		{"6,90\n18.02,90\n17.99,80\n26,80\n", inMonths},           // the foot of a step clicked to the left of its top
+		{"-0.1,100.2\n6,89.8\n13,90.2\n18,80\n26,80\n", inMonths}, // jitter
+		{"A,,B,\nX,Y,X,Y\n6,50,12,90\n26,40,24,80\n30,35,,\n", inMonths + ", columns: {time: 3, survival: 4}"},
+	} {
+		horizons := solveAs[*engine.Result](t, base+"observed: {file: c.csv"+c[1]+"}\n", "c.csv", c[0]).Groups[0].Horizons
+		if len(horizons) != 2 || math.Abs(horizons[0].Observed.Survival-0.9)+math.Abs(horizons[1].Observed.Survival-0.8) > 1e-12 {
+			t.Errorf("%q: got %d horizons, the first with %v", c[0], len(horizons), horizons[0].Observed.Survival)
+		}
+	}
+	if r := solveAs[*engine.Result](t, base+"observed: {file: c.csv}\nhorizons: [1, 9]\n", "c.csv", "years,s\n1,0.9\n1.1,0.904\n2,0.8\n"); !warns(r, "curve-jitter") ||
+		!warns(r, "curve-ends") || r.Groups[0].Horizons[1].Observed != nil {
+		t.Errorf("got %v", r.Warnings)
+	}
+}
+
+func TestCurveFaults(t *testing.T) {
+	for content, words := range map[string]string{
+		"years,s\n1,0.9\n2,0.91\n3,0.8\n":            "row 3",
+		"years,s\n1,0.9\n2,0.904\n3,0.908\n":         "row 4",
+		"years,s\n1,0.9\n2,\n3,0.8\n":                "row 3",
+		"years,s\n1,110\n2,80\n":                     "outside",
+		"1,0.9\n2,0.8\n":                             "time: years",
+		"years,s\n100,0.9\n2000,0.8\n":               "150",
+		"years,A,B\n1,0.9,0.8\n2,0.8,0.7\n":          "columns",
+		"years,survival\n1,0.9\n2,0,8\n3,0.7\n4,0.6": "comma",
+	} {
+		refused(t, base+"observed: {file: c.csv}\n", 3, words, "c.csv", content)
+	}
+}

@@ -1,0 +1,91 @@
+package scenarios
+
+import (
+	"encoding/json"
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"gopkg.in/yaml.v3"
+
+	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/models"
+)
+
+// visit calls do for every mapping under value.
+func visit(value any, do func(map[string]any)) {
+	switch v := value.(type) {
+	case map[string]any:
+		do(v)
+		for key, child := range v {
+			// The keys of these are the user's own.
+			if !slices.Contains([]string{"bands", "given", "fit"}, key) {
+				visit(child, do)
+			}
+		}
+	case []any:
+		for _, child := range v {
+			visit(child, do)
+		}
+	}
+}
+
+// TestSchemaAgreesWithParser has both accept every example, and both refuse it
+// with a stray key in any mapping. The keys that the parser then offers must be
+// those of some object in the schema.
+func TestSchemaAgreesWithParser(t *testing.T) {
+	var document any
+	compiler := jsonschema.NewCompiler()
+	if err := errors.Join(json.Unmarshal([]byte(Schema()), &document), compiler.AddResource("edr.json", document)); err != nil {
+		t.Fatal(err)
+	}
+	compiled, keySets := compiler.MustCompile("edr.json"), map[string]bool{}
+	visit(document, func(object map[string]any) {
+		if properties, ok := object["properties"].(map[string]any); ok {
+			keySets[strings.Join(slices.Sorted(maps.Keys(properties)), ", ")] = true
+		}
+	})
+	templates, _ := filepath.Glob("../cmd/edr/templates/*.yaml")
+	examples, _ := filepath.Glob("examples/*.yaml")
+	if len(templates) == 0 || len(examples) == 0 {
+		t.Fatal("found no templates or no examples")
+	}
+	for _, path := range append(templates, examples...) {
+		var scenario any
+		data, err := os.ReadFile(path)
+		if err := errors.Join(err, yaml.Unmarshal(data, &scenario)); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := Load(path); errors.Join(err, compiled.Validate(scenario)) != nil {
+			t.Errorf("%s: parser: %v; schema: %v", path, err, compiled.Validate(scenario))
+		}
+		visit(scenario, func(object map[string]any) {
+			object["zzzzzzzz"] = 1
+			defer delete(object, "zzzzzzzz")
+			text, _ := yaml.Marshal(scenario)
+			_, err := new(Loader).Read(strings.NewReader(string(text)), path)
+			if err == nil || compiled.Validate(scenario) == nil {
+				t.Fatalf("%s: a stray key in %v: the parser says %v", path, object, err)
+			}
+			_, offered, _ := strings.Cut(err.Error(), `"zzzzzzzz"; use one of: `)
+			offered, _, _ = strings.Cut(offered, "\n")
+			if keys := slices.Sorted(strings.SplitSeq(offered, ", ")); !keySets[strings.Join(keys, ", ")] {
+				t.Errorf("%s: no object in the schema has the keys %v", path, keys)
+			}
+		})
+	}
+	names := slices.Concat(lifetables.Names(), models.Names())
+	for _, standard := range lifetables.Standards() {
+		names = append(names, standard.Name)
+	}
+	for _, name := range names {
+		if !strings.Contains(Schema(), `"`+name+`"`) {
+			t.Errorf("the schema lacks %s", name)
+		}
+	}
+}
