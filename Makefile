@@ -1,0 +1,40 @@
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)/golangci-lint
+FUZZ_TIME ?= 3m
+
+.PHONY: build test lint reports golden bench fuzz dist
+
+build:
+	go build -o bin/edr ./cmd/edr
+
+test:
+	go test ./...
+
+lint: $(LINT)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	go build ./...
+	go vet ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+# Reports mirror the path from the working folder, so these two run in scenarios/.
+reports: build
+	cd scenarios && ../bin/edr build examples -o ../reports --book ../reports/examples.pdf
+
+golden: build
+	cd scenarios && ../bin/edr check examples --golden ../golden --update
+
+# Needs R with its survival package: r-cran-survival on Debian.
+bench: build
+	go run ./cmd/edr/internal/bench bin/edr cmd/edr/testdata/acceptance/paper/variable-edr.yaml
+
+fuzz:
+	go test ./scenarios -run '^$$' -fuzz FuzzScenario -fuzztime $(FUZZ_TIME)
+	go test ./models -run '^$$' -fuzz FuzzCompile -fuzztime $(FUZZ_TIME)
+	go test ./lifetables -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZ_TIME)
+	go test ./report -run '^$$' -fuzz FuzzRender -fuzztime $(FUZZ_TIME)
+
+dist:
+	bash .ci/dist
