@@ -31,10 +31,9 @@ bench: build
 	go run ./cmd/edr/internal/bench bin/edr cmd/edr/testdata/acceptance/paper/variable-edr.yaml
 
 fuzz:
-	go test ./scenarios -run '^$$' -fuzz FuzzScenario -fuzztime $(FUZZ_TIME)
-	go test ./models -run '^$$' -fuzz FuzzCompile -fuzztime $(FUZZ_TIME)
-	go test ./lifetables -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZ_TIME)
-	go test ./report -run '^$$' -fuzz FuzzRender -fuzztime $(FUZZ_TIME)
+	for package in scenarios scenarios/internal/curve scenarios/internal/counts models lifetables report; do \
+		go test ./$$package -run '^$$' -fuzz . -fuzztime $(FUZZ_TIME) -fuzzminimizetime 3s || exit 1; \
+	done
 
 dist:
 	bash .ci/dist

@@ -101,6 +101,7 @@ func TestOwnFiles(t *testing.T) {
 		{"Age,Death rate per 100 000\n70,2000\n71,2200\n", Options{}, 0.02},
 		{"Survivors per 100000 born\nAge,qx\n70,0.02\n71,0.022\n", Options{}, q},
 		{"Deaths per 1000 alive at the start of the year\nAge,Men,Women\n70,20,10\n71,22,11\n", Options{}, q},
+		{"Age,Number of deaths,Expected deaths,Number at risk\n70,20,9,1000\n71,22,9,1000\n", Options{}, 0.02},
 		{"age,px\n70,0.98\n71,0.978\n", Options{}, q},
 		{"age,mx,qx\n70,0.5,0.02\n71,0.5,0.022\n", Options{}, q},
 		{"age,mx,qx\n70,0.5,0.02\n71,0.5,0.022\n", Options{Measure: measure("mx")}, 0.5},

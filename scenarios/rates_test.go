@@ -39,10 +39,11 @@ func TestStrataFiles(t *testing.T) {
 
 func TestRatesFaults(t *testing.T) {
 	for population, words := range map[string]string{
-		"deaths: 5":                    "set against",
-		"population: 100":              "no deaths",
-		"population: 100, deaths: 1.5": "whole",
-		"population: 0, deaths: 1":     "above 0",
+		"population: 15.000, deaths: 5":                              "15 or 15000",
+		"deaths: 5":                                                  "set against",
+		"population: 100":                                            "no deaths",
+		"population: 100, deaths: 1.5":                               "whole",
+		"population: 0, deaths: 1":                                   "above 0",
 		"average_population: [5, 6], days: 30, deaths: 1":            "daily",
 		"population: 100, deaths: 5, causes: [{name: A, deaths: 6}]": "from all",
 		"live_births: 10, deaths: 11":                                "live_births",

@@ -50,8 +50,9 @@ func (b *builder) watch(ctx context.Context, paths []string) error {
 		if changed = nil; !slices.Equal(library.Find(paths).Dirs, l.Dirs) {
 			continue
 		}
-		if changed = wait(ctx, watcher); changed == nil {
-			clear(b.built) // events were lost, so anything may have changed
+		if changed, err = wait(ctx, watcher); err != nil {
+			b.note("edr: warning: some changes were missed (%v), so everything is rebuilt", err)
+			clear(b.built)
 		}
 	}
 	return nil
@@ -124,8 +125,8 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// wait returns the paths that changed in the next burst of events, or nil if some were lost.
-func wait(ctx context.Context, watcher *fsnotify.Watcher) map[string]bool {
+// wait returns the paths that changed in the next burst of events.
+func wait(ctx context.Context, watcher *fsnotify.Watcher) (map[string]bool, error) {
 	changed := map[string]bool{}
 	var quiet, deadline <-chan time.Time
 	for {
@@ -137,14 +138,14 @@ func wait(ctx context.Context, watcher *fsnotify.Watcher) map[string]bool {
 			if changed[filepath.Clean(event.Name)], quiet = true, time.After(settle); deadline == nil {
 				deadline = time.After(20 * settle) // a log in the same folder may never fall quiet
 			}
-		case <-watcher.Errors:
-			return nil
+		case err := <-watcher.Errors:
+			return nil, err
 		case <-quiet:
-			return changed
+			return changed, nil
 		case <-deadline:
-			return changed
+			return changed, nil
 		case <-ctx.Done():
-			return changed
+			return changed, nil
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	uncertainty = regexp.MustCompile(`\b(margin of error|standard error|std|se|sd|ci|confidence|lower|upper|variance|flag|adjusted|standardi[sz]ed|of total|of deaths)\b`)
+	uncertainty = regexp.MustCompile(`\b(margin of error|std|se|sd|ci|confidence|lower|upper|variance|flag|adjusted|standard|standardi[sz]ed|of total|share|expected)\b`)
 	symbol      = regexp.MustCompile(`\b[n15]?([qmpledtsan]) ?x\b`)
 	livedSymbol = regexp.MustCompile(`(^|[^A-Za-z])n?L[ _(]?x`)
 )
@@ -31,7 +31,7 @@ var phrases = []struct {
 	{regexp.MustCompile(`death ?rate|mortality rate|rates? of mortality|central rate|hazard|force of mortality|sterberate|sterbeziffer|taux de mortalité`), Rate},
 	{regexp.MustCompile(`\brates?\b`), CrudeRate},
 	{regexp.MustCompile(`\b(deaths?|died|sterbefälle|décès)\b`), Deaths},
-	{regexp.MustCompile(`\b(population|pop|exposures?|exposed|person years|personyears|pyears|pyrs|bevölkerung)\b`), Population},
+	{regexp.MustCompile(`\b(population|pop|people|at risk|exposures?|exposed|person years|personyears|pyears|pyrs|bevölkerung)\b`), Population},
 	{regexp.MustCompile(`\b(mortality|prob|probability|risk)\b`), Vague},
 }
 

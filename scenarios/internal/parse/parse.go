@@ -63,17 +63,21 @@ type Origin struct {
 type parser struct {
 	Environment
 	*Scenario
-	doc   *yamlnode.Document
-	rows  int
-	read  int64
-	reads map[string]bool
+	doc    *yamlnode.Document
+	rows   int
+	read   int64
+	reads  map[string]bool
+	warned map[engine.Warning]bool
 }
 
 var commonKeys = []string{"version", "kind", "title", "source", "notes", "baseline", "confidence", "report"}
 
 // Parse reads a scenario, and records its faults in doc.
 func Parse(data []byte, env Environment, doc *yamlnode.Document) *Scenario {
-	p := &parser{Environment: env, Scenario: &Scenario{Places: map[engine.Place]yamlnode.Position{}}, doc: doc, reads: map[string]bool{}}
+	p := &parser{
+		Environment: env, Scenario: &Scenario{Places: map[engine.Place]yamlnode.Position{}},
+		doc: doc, reads: map[string]bool{}, warned: map[engine.Warning]bool{},
+	}
 	root := doc.Parse(data)
 	if root == nil {
 		return p.Scenario
@@ -104,8 +108,8 @@ func (p *parser) clean(read func()) bool {
 
 func (p *parser) warn(code, format string, args ...any) {
 	w := engine.Warning{Code: code, Message: fmt.Sprintf(format, args...)}
-	if len(p.Warnings) == 0 || p.Warnings[len(p.Warnings)-1] != w {
-		p.Warnings = append(p.Warnings, w)
+	if !p.warned[w] {
+		p.warned[w], p.Warnings = true, append(p.Warnings, w)
 	}
 }
 

@@ -77,7 +77,11 @@ func (d *Document) Parse(data []byte) *Node {
 	// Pasted text brings no-break spaces, which YAML does not count as spaces.
 	text = strings.TrimRight(strings.ReplaceAll(text, "\u00a0", " "), "\x1a")
 	// Each of these opens a value, and the parser would build them all before any could be counted.
-	if strings.Count(text, ",")+strings.Count(text, "- ")+strings.Count(text, ": ") > maxValues/2 {
+	openers := 0
+	for _, opener := range []string{",", "- ", "-\n", ": ", ":\n", "?", "[", "{"} {
+		openers += strings.Count(text, opener)
+	}
+	if openers > maxValues/2 {
 		d.Fail(start, fmt.Sprintf("the scenario has more than %d values, the limit; move curves and strata to CSV files", maxValues/2))
 		return nil
 	}

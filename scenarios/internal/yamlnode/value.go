@@ -111,25 +111,25 @@ func (n *Node) Amount() (float64, bool) {
 		return 0, false
 	}
 	value, ok := n.parse(text, true)
-	if ok && value != 0 && value < 1e-9 {
+	switch {
+	case ok && value != 0 && value < 1e-9:
 		n.Fail("%s %s is negative or too small; give an amount of 0 or more", n.Name, n)
-		return 0, false
+	case ok && isDottedThousands(text):
+		n.Fail("%s %s could be %g or %g; write it as one of those", n.Name, n, value, 1000*value)
+	default:
+		return value, ok
 	}
-	return value, ok
+	return 0, false
 }
 
 // Count reads a whole number of people.
 func (n *Node) Count() (float64, bool) {
 	value, ok := n.Amount()
-	switch {
-	case ok && dottedThousands.MatchString(n.yaml.Value):
-		n.Fail("%s %s has a decimal point; write a whole number without separators, such as %s", n.Name, n, strings.ReplaceAll(n.String(), ".", ""))
-	case ok && value != math.Trunc(value):
-		n.Fail("%s %s is not a whole number; give a count of people", n.Name, n)
-	default:
-		return value, ok
+	if ok && value != math.Trunc(value) {
+		n.Fail("%s %s is not a whole number; give a count of people, with no point for thousands", n.Name, n)
+		return 0, false
 	}
-	return 0, false
+	return value, ok
 }
 
 // Positive faults a value of 0, passing on the result of another reader.
@@ -181,10 +181,12 @@ func (n *Node) Share() (float64, bool) {
 	return 0, false
 }
 
-var (
-	dottedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
-	ratePer         = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
-)
+// isDottedThousands spots 15.000, which in much of Europe is fifteen thousand.
+func isDottedThousands(text string) bool {
+	return len(text) <= 7 && text[0] != '0' && strings.HasSuffix(text, ".000")
+}
+
+var ratePer = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
 
 // HasUnit reports whether a rate is written with its unit.
 func (n *Node) HasUnit() bool {
@@ -199,7 +201,7 @@ func (n *Node) Quantity() (float64, bool) {
 	}
 	per := 1.0
 	if match := ratePer.FindStringSubmatch(text); match != nil {
-		if dottedThousands.MatchString(match[2]) && strings.HasSuffix(match[2], ".000") {
+		if isDottedThousands(match[2]) {
 			match[2] = strings.Replace(match[2], ".", "", 1)
 		}
 		if per, ok = n.Positive(n.parse(match[2], true)); !ok {
