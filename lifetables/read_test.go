@@ -102,6 +102,13 @@ func TestOwnFiles(t *testing.T) {
 		{"Survivors per 100000 born\nAge,qx\n70,0.02\n71,0.022\n", Options{}, q},
 		{"Deaths per 1000 alive at the start of the year\nAge,Men,Women\n70,20,10\n71,22,11\n", Options{}, q},
 		{"Age,Number of deaths,Expected deaths,Number at risk\n70,20,9,1000\n71,22,9,1000\n", Options{}, 0.02},
+		{"Age,FemaleQx,MaleQx\n70,0.01,0.02\n71,0.011,0.022\n", Options{}, q},
+		{"x,qxf,qxm\n70,0.01,0.02\n71,0.011,0.022\n", Options{}, q},
+		{"x,qy,qx\n70,0.01,0.02\n71,0.011,0.022\n", Options{}, q},
+		{"Age,1000qₓ\n70,20\n71,22\nLife expectancy at 70,14.1\n", Options{}, q},
+		{"Age,qx * 1000\n70,20\n71,22\n", Options{}, q},
+		{"age_to,age_from,mx\n64,60,0.02\n69,65,0.02\n74,70,0.02\n79,75,0.02\n", Options{}, 0.02},
+		{"Period life table, 2022, used in 2025\nAge,Male,,Female,\n,lx,qx,lx,qx\n70,900,0.02,950,0.01\n71,882,0.022,940,0.011\n", Options{}, q},
 		{"age,px\n70,0.98\n71,0.978\n", Options{}, q},
 		{"age,mx,qx\n70,0.5,0.02\n71,0.5,0.022\n", Options{}, q},
 		{"age,mx,qx\n70,0.5,0.02\n71,0.5,0.022\n", Options{Measure: measure("mx")}, 0.5},
@@ -114,7 +121,7 @@ func TestOwnFiles(t *testing.T) {
 	} {
 		if s, err := only(c.text, c.options); err != nil {
 			t.Errorf("%q: %v", c.text, err)
-		} else if got := s.Rate(70, 0); !near(got, c.want) {
+		} else if got := s.Rate(70, 0); !near(got, c.want) || strings.HasPrefix(c.text, "age_to") && s.ultimate.first != 60 {
 			t.Errorf("%q: got %v, want %v", c.text, got, c.want)
 		}
 	}

@@ -37,17 +37,16 @@ func (b *builder) watch(ctx context.Context, paths []string) error {
 			problems = now
 			b.announce(l)
 		}
-		b.follow(watcher, l, paths)
-		stale, gone := b.stale(l, changed)
-		if len(stale) > 0 || gone && b.book != "" {
+		started := time.Now()
+		if stale, gone := b.stale(l, changed); len(stale) > 0 || gone && b.book != "" {
 			b.build(ctx, l, stale)
-			b.follow(watcher, l, paths)
 		}
+		changed = b.follow(watcher, l, paths, started)
 		if first {
 			b.note("watching for changes; press Ctrl-C to stop")
 		}
-		// A file may have been saved while its folder was being added.
-		if changed = nil; !slices.Equal(library.Find(paths).Dirs, l.Dirs) {
+		// No event tells of what was saved in a folder before it was watched.
+		if now := library.Find(paths); len(changed) > 0 || !slices.Equal(now.Dirs, l.Dirs) || !slices.Equal(now.Studies, l.Studies) {
 			continue
 		}
 		if changed, err = wait(ctx, watcher); err != nil {
@@ -97,8 +96,9 @@ func isUnder(path string, changed map[string]bool) bool {
 }
 
 // follow watches the library's folders and the folder of each input, or for
-// one that does not exist yet, the nearest above it that does.
-func (b *builder) follow(watcher *fsnotify.Watcher, l *library.Library, paths []string) {
+// one that does not exist yet, the nearest above it that does. It returns the
+// inputs in newly watched folders that were saved since the given time.
+func (b *builder) follow(watcher *fsnotify.Watcher, l *library.Library, paths []string, since time.Time) map[string]bool {
 	files := slices.Clone(paths)
 	for _, dir := range l.Dirs {
 		files = append(files, filepath.Join(dir, "any"))
@@ -106,18 +106,27 @@ func (b *builder) follow(watcher *fsnotify.Watcher, l *library.Library, paths []
 	for study, made := range b.built {
 		files = append(append(files, study.Path), made.files...)
 	}
-	dirs := map[string]bool{}
-	for _, path := range inputs(files[0], files[1:]...) {
-		dirs[filepath.Dir(path)] = true
+	watched, added, saved := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, dir := range watcher.WatchList() {
+		watched[dir] = true
 	}
-	for dir := range dirs {
-		for !exists(dir) && dir != filepath.Dir(dir) {
+	for _, path := range inputs(files[0], files[1:]...) {
+		dir := filepath.Dir(path)
+		for !watched[dir] && !exists(dir) && dir != filepath.Dir(dir) {
 			dir = filepath.Dir(dir)
 		}
-		if err := watcher.Add(dir); err != nil {
-			b.note("%s: warning: it cannot be watched (%v)", dir, err)
+		if !watched[dir] {
+			err := watcher.Add(dir)
+			if watched[dir], added[dir] = true, err == nil; err != nil {
+				b.note("%s: warning: it cannot be watched (%v)", dir, err)
+			}
+		}
+		// File times come from a clock that lags by a few milliseconds.
+		if info, err := os.Stat(path); added[dir] && err == nil && !info.IsDir() && info.ModTime().After(since.Add(-20*time.Millisecond)) {
+			saved[path] = true
 		}
 	}
+	return saved
 }
 
 func exists(path string) bool {

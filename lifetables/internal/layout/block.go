@@ -206,6 +206,7 @@ func (b *block) findValues(sample []grid.Row, across bool) {
 				b.values = append(b.values, v)
 			}
 		case commutation && v.measure == Rate && strings.HasPrefix(b.names[c], "M"), v.measure == Unused:
+		case isOneOf(v.heading, "value") && b.has("FactValueNumeric"): // the WHO's rounded copy of it
 		case v.measure != Unnamed || v.hasSex || v.year != 0 || isValueHeading(b.names[c]):
 			b.values = append(b.values, v)
 		default:
@@ -234,6 +235,11 @@ func (b *block) describeColumn(c int) valueColumn {
 	}
 	if v.measure == Unnamed && livedSymbol.MatchString(v.heading) {
 		v.measure = Lived
+	}
+	if b.has("qy") && isOneOf(v.heading, "qx", "qy") { // German actuaries write a woman's age as y
+		if v.measure, v.hasSex, v.sex = Probability, true, grid.Male; isOneOf(v.heading, "qy") {
+			v.sex = grid.Female
+		}
 	}
 	if b.popmort && isOneOf(v.heading, "prob") {
 		v.measure = Surviving

@@ -16,14 +16,32 @@ type header struct {
 // splitHeader tells titles, which fill only the first cell, from column labels.
 func splitHeader(above []grid.Row, aligned bool) header {
 	var h header
+	last := len(above) - 1
+	for last > 0 && len(above[last].Cells) == 1 {
+		last--
+	}
 	for i, row := range above {
-		if len(row.Cells) == 1 && !isAgeHeading(row.Cells[0]) || aligned && i < len(above)-1 {
+		switch {
+		case len(row.Cells) == 1 && !isAgeHeading(row.Cells[0]) || aligned && i != last:
 			h.titles = append(h.titles, strings.Join(row.Cells, " "))
-		} else {
+		case i < last && isSplitTitle(row, above[last]):
+			h.titles = append(h.titles, strings.Join(row.Cells, ", "))
+		default:
 			h.rows = append(h.rows, row)
 		}
 	}
 	return h
+}
+
+// isSplitTitle recognises a title that its commas spread over several cells. It
+// has no gaps, and either opens as prose or does not line up with the labels.
+func isSplitTitle(row, labels grid.Row) bool {
+	if slices.Contains(row.Cells, "") || slices.ContainsFunc(row.Cells, isAgeHeading) {
+		return false
+	}
+	_, opensWithSex := grid.ParseSex(row.Cells[0])
+	_, oneSex := SexOf(strings.Join(row.Cells, " "))
+	return len(row.Cells) != len(labels.Cells) || opensWithSex && oneSex || len(grid.Words(row.Cells[0])) > 1 && !isRegionHeading(row.Cells[0])
 }
 
 // own returns the labels written in a column, the nearest to the figures first.
@@ -66,7 +84,7 @@ func (h header) width() int {
 func (h header) hasLetterSexes() bool {
 	for _, row := range h.rows {
 		for _, cell := range row.Cells {
-			if words := grid.Words(cell); len(words) <= 2 && (slices.Contains(words, "f") || slices.Contains(words, "w")) {
+			if words := grid.Words(respell(cell)); len(words) <= 2 && (slices.Contains(words, "f") || slices.Contains(words, "w")) {
 				return true
 			}
 		}
@@ -104,7 +122,7 @@ func isAgeHeading(text string) bool {
 		return true
 	}
 	if len(text) > 50 || !hasWord(text, "age", "ages", "alter", "âge", "edad", "età", "leeftijd", "altersgruppe") ||
-		hasWord(text, "span", "width", "length", "by", "basis") {
+		hasWord(text, "span", "width", "length", "by", "basis", "end", "upper", "max") || isOneOf(text, "age to", "to age") {
 		return false
 	}
 	if _, isAge := grid.ParseAge(text); isAge {

@@ -62,6 +62,7 @@ func (l label) or(other label) label {
 func describe(text string, letters bool) label {
 	var l label
 	l.year, _ = ParseYear(text)
+	text = respell(text)
 	l.per, _ = grid.ParsePer(text)
 	var rest []string
 	var sexes [3]bool
@@ -86,6 +87,17 @@ func describe(text string, letters bool) label {
 	return l
 }
 
+// respell parts the words that headings run together: MaleQx, qxm, qₓ, 1000qx, qx*1000.
+func respell(text string) string {
+	text = strings.ReplaceAll(text, "ₓ", "x")
+	if len(text) > 30 {
+		return text
+	}
+	text = humps.ReplaceAllString(text, "$1 $2")
+	text = gluedSex.ReplaceAllString(text, "$1 $2")
+	return multiple.ReplaceAllString(text, "$2$3 per $1$4")
+}
+
 // describeTitle reads a line of prose, where "population" or "deaths" is no
 // measure and "total" is no sex.
 func describeTitle(text string) label {
@@ -104,8 +116,11 @@ func SexOf(text string) (grid.Sex, bool) {
 }
 
 var (
-	dates   = regexp.MustCompile(`(?i)\b(last modified|last updated|release|published|downloaded|exported|generated|retrieved|accessed|printed|created|stand:|copyright).*|©.*|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}`)
-	periods = regexp.MustCompile(`(?:^|[^\d.,])((?:1[789]|2[01])\d\d)(?:\s?(?:[-–—/]|to)\s?(\d{4}|\d\d))?\b`)
+	dates    = regexp.MustCompile(`(?i)\b(last modified|last updated|release|published|downloaded|exported|generated|retrieved|accessed|printed|created|stand:|copyright).*|©.*|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}`)
+	humps    = regexp.MustCompile(`([a-z]{2})([A-Z])`)
+	gluedSex = regexp.MustCompile(`(?i)^([qml]x)([mf])$`)
+	multiple = regexp.MustCompile(`(?i)(1,?000|100,?000) ?[*×·]? ?([qm]\(?x\)?)|([qm]\(?x\)?) ?[*×·x] ?(1,?000|100,?000)`)
+	periods  = regexp.MustCompile(`(?:^|[^\d.,])((?:1[789]|2[01])\d\d)(?:\s?(?:[-–—/]|to)\s?(\d{4}|\d\d))?\b`)
 )
 
 // ParseYear finds the one calendar year in text. A period such as 2017-2019 or

@@ -161,13 +161,6 @@ func (s *scanner) enter(b *block) error {
 			s.context = describeTitle(title).or(s.context)
 			s.inPlace = s.inPlace || len(b.regions) == 0 && mentions(title, s.Region)
 		}
-		// A title with commas in it lies across several cells.
-		for _, row := range b.rows[:max(0, len(b.rows)-1)] {
-			if text := strings.Join(row.Cells, ", "); row.Cells[0] != "" && !isHeaderRow(row) {
-				s.context = s.context.or(describeTitle(text))
-				s.inPlace = s.inPlace || len(b.regions) == 0 && len(b.values) == 1 && mentions(text, s.Region)
-			}
-		}
 		if len(b.titles) > 0 {
 			s.place = b.titles[len(b.titles)-1]
 		}
