@@ -90,10 +90,15 @@ func repack(data []byte, edit func([]byte) []byte) []byte {
 	out, offsets := bytes.Clone(data[:starts[0][0]]), make([]int, len(starts))
 	for i, start := range starts[:len(starts)-1] {
 		object := data[start[0]:starts[i+1][0]]
-		if head, stream, ok := bytes.Cut(object, []byte("stream\n")); ok && bytes.Contains(head, []byte("Flate")) {
+		if head, stream, ok := bytes.Cut(object, []byte("stream\n")); ok {
+			if stream = stream[:must(strconv.Atoi(string(length.FindSubmatch(head)[1])))]; bytes.Contains(head, []byte("Flate")) {
+				stream = must(io.ReadAll(must(zlib.NewReader(bytes.NewReader(stream)))))
+			} else {
+				head = bytes.Replace(head, []byte("<<"), []byte("<</Filter /FlateDecode "), 1)
+			}
 			var packed bytes.Buffer
 			w := must(zlib.NewWriterLevel(&packed, zlib.HuffmanOnly))
-			_, err := w.Write(edit(must(io.ReadAll(must(zlib.NewReader(bytes.NewReader(stream)))))))
+			_, err := w.Write(edit(stream))
 			must(0, errors.Join(err, w.Close()))
 			object = slices.Concat(length.ReplaceAll(head, fmt.Append(nil, "/Length ", packed.Len())), []byte("stream\n"), packed.Bytes(), []byte("\nendstream\nendobj\n"))
 		}
@@ -119,7 +124,7 @@ func TestPDFsAreComparedByContent(t *testing.T) {
 		}
 	}
 	figure := func(stream []byte) []byte {
-		return bytes.Replace(stream, []byte("\x007\x000\x00."), []byte("\x007\x001\x00."), 1)
+		return bytes.Replace(stream, []byte("(70.0%)"), []byte("(71.0%)"), 1)
 	}
 	for name, c := range map[string]struct {
 		golden []byte

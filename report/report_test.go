@@ -13,6 +13,8 @@ import (
 
 	"github.com/ledongthuc/pdf"
 	"golang.org/x/image/font/gofont/gomono"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/exact-edr/edr/scenarios"
@@ -41,11 +43,17 @@ func pagesOf(t *testing.T, data []byte) []string {
 	t.Helper()
 	reader := must(pdf.NewReader(bytes.NewReader(data), int64(len(data))))
 	pages := make([]string, reader.NumPage())
+	var encoded encoding.Encoding
 	for i := range pages {
 		pdf.Interpret(reader.Page(i+1).V.Key("Contents"), func(stack *pdf.Stack, op string) {
 			switch op {
 			case "Tj":
-				pages[i] += must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().String(stack.Pop().RawString())) + "\n"
+				pages[i] += must(encoded.NewDecoder().String(stack.Pop().RawString())) + "\n"
+			case "Tf":
+				stack.Pop()
+				if encoded = charmap.Windows1252; reader.Page(i+1).Font(stack.Pop().Name()).V.Key("Subtype").Name() == "Type0" {
+					encoded = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+				}
 			case "Td":
 				if y, x := stack.Pop().Float64(), stack.Pop().Float64(); !(x > 40 && x < 570 && y > 35 && y < 800) {
 					t.Errorf("page %d has text at (%v, %v)", i+1, x, y)

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
 // tolerance is in points. Positions are written to 0.01, so rounding can move one by that.
@@ -64,6 +62,5 @@ func firstOf(lines []string) string {
 	if len(lines) == 0 {
 		return "nothing"
 	}
-	text, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().String(lines[0]) // faults become U+FFFD
-	return fmt.Sprintf("%.200q", strings.TrimSpace(text))
+	return fmt.Sprintf("%.200q", strings.TrimSpace(lines[0]))
 }

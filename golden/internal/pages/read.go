@@ -7,8 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/ledongthuc/pdf"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 )
 
 // maxDecoded bounds what a golden file from a stranger may unpack to.
@@ -52,7 +56,7 @@ func read(data []byte) (c *content, err error) {
 	kids := tree.Key("Kids")
 	for i := range kids.Len() {
 		page := kids.Index(i)
-		c.pages = append(c.pages, c.interpret(page.Key("Contents")))
+		c.pages = append(c.pages, c.interpret(page.Key("Contents"), page.Key("Resources").Key("Font")))
 		c.walk(page.Key("Annots"), "annotations", 0)
 		if size := page.Key("MediaBox"); size.IsNull() {
 			c.walk(tree.Key("MediaBox"), "paper", 0)
@@ -80,16 +84,34 @@ func (c *content) digest(stream pdf.Value) string {
 	return string(hash.Sum(nil))
 }
 
-func (c *content) interpret(stream pdf.Value) (operations []operation) {
+func (c *content) interpret(stream, fonts pdf.Value) (operations []operation) {
+	var decoder *encoding.Decoder
+	decoders := map[string]*encoding.Decoder{}
 	c.digest(stream) // checks its size and its checksum first
 	pdf.Interpret(stream, func(stack *pdf.Stack, name string) {
 		op := operation{Name: name}
 		for c.spend(100); stack.Len() > 0; {
 			op.take(stack.Pop())
 		}
+		if name == "Tf" {
+			if decoders[op.Text] == nil {
+				decoders[op.Text] = decoderFor(fonts.Key(strings.TrimPrefix(op.Text, "/")))
+			}
+			decoder = decoders[op.Text]
+		} else if name == "Tj" && decoder != nil {
+			op.Text, _ = decoder.String(op.Text) // faults become U+FFFD
+		}
 		operations = append(operations, op)
 	})
 	return operations
+}
+
+// decoderFor knows the two kinds of font that reports have.
+func decoderFor(font pdf.Value) *encoding.Decoder {
+	if font.Key("Subtype").Name() == "Type0" {
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
+	}
+	return charmap.Windows1252.NewDecoder()
 }
 
 func (op *operation) take(v pdf.Value) {

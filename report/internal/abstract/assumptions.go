@@ -56,7 +56,7 @@ func (s *statements) ages(g *engine.GroupResult) {
 			case c.Workbook:
 				s.add("Age weights are the normal density at whole ages 0 to 100, not rescaled, as in the method's own workbook.")
 			default:
-				s.add("Age weights on whole ages %s are proportional to exp(α·age + β·age²), with exactly the stated mean and SD. "+trial, within, "2.3%", "5.2%")
+				s.add("Age weights on whole ages %s are proportional to exp(a·age + b·age²), with exactly the stated mean and SD. "+trial, within, "2.3%", "5.2%")
 			}
 		case engine.MeanAlone:
 			s.add("With no SD given, ages were spread round the mean with an SD of 10 years. Using the mean alone instead "+

@@ -97,6 +97,9 @@ func (t *typeface) glyph(r rune) glyph {
 
 // drawable returns text with a stand-in for each character that cannot be drawn.
 func (t *typeface) drawable(text string) string {
+	if isPrintableASCII(text) {
+		return text // the built-in font has all of it
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == '\n' || r < 128 && t.glyph(r).face != nil:
@@ -114,6 +117,15 @@ func (t *typeface) drawable(text string) string {
 		}
 		return standIn
 	}, norm.NFC.String(doc.Plain(text)))
+}
+
+func isPrintableASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // width measures drawable text.

@@ -44,16 +44,16 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	m.grid(c, p, toX, toY)
 	for _, s := range m.Series {
+		if s.Manner == doc.Bars {
+			c.FillPolygon(barColors[s.Look%2], skyline(s.Points, at))
+			continue
+		}
 		thin := draw.LineStyle{Color: lineStyle(s.Look).Color, Width: 0.7}
 		line := make([]vg.Point, len(s.Points))
 		for i, point := range s.Points {
 			line[i] = at(point.X, point.Y)
-			left, right := at(point.X-point.Width/2, point.Y), at(point.X+point.Width/2, point.Y)
-			switch {
-			case s.Manner == doc.Bars:
-				c.FillPolygon(barColors[s.Look%2], []vg.Point{{X: left.X, Y: toY(0)}, left, right, {X: right.X, Y: toY(0)}})
-			case point.Width > 0:
-				c.StrokeLines(thin, []vg.Point{left, right})
+			if point.Width > 0 {
+				c.StrokeLines(thin, []vg.Point{at(point.X-point.Width/2, point.Y), at(point.X+point.Width/2, point.Y)})
 			}
 			if l := point.Limits; l != nil && m.Categories != nil {
 				c.StrokeLines(thin, []vg.Point{at(l[0], point.Y), at(l[1], point.Y)})
@@ -70,6 +70,21 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 		}
 	}
+}
+
+// skyline outlines bars as one shape, so that neighbours show no seam.
+func skyline(bars []doc.Point, at func(x, y float64) vg.Point) (outline []vg.Point) {
+	for i, bar := range bars {
+		left, right := bar.X-bar.Width/2, bar.X+bar.Width/2
+		if i == 0 || bar.X-bars[i-1].X > 1.001*bar.Width {
+			outline = append(outline, at(left, 0))
+		}
+		outline = append(outline, at(left, bar.Y), at(right, bar.Y))
+		if i == len(bars)-1 || bars[i+1].X-bar.X > 1.001*bar.Width {
+			outline = append(outline, at(right, 0))
+		}
+	}
+	return outline
 }
 
 // grid rules the value axis, more darkly at zero.

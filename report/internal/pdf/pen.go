@@ -17,8 +17,8 @@ type state struct {
 	bold         bool
 }
 
-// A style is how text is drawn. Bold is the regular outline, stroked: fpdf
-// parses and subsets every font anew for every PDF, and that is most of a PDF's cost.
+// A style is how text is drawn. Bold is the regular outline, stroked, so
+// that one font file serves, also when it is the user's own.
 type style struct {
 	size  float64
 	color color.RGBA
@@ -26,11 +26,17 @@ type style struct {
 }
 
 func (w *writer) setFont(f *face, size float64) {
-	if !f.embedded {
+	switch {
+	case f.embedded:
+	case f == &w.latin:
+		font, err := latinFont()
+		w.pdf.SetError(err)
+		w.pdf.AddFontFromBytes(f.name, "", font.definition, font.compressed)
+	default:
 		// fpdf writes into the bytes as it subsets them.
 		w.pdf.AddUTF8FontFromBytes(f.name, "", bytes.Clone(f.data))
-		f.embedded = true
 	}
+	f.embedded = true
 	if w.state.face != f || w.state.size != size {
 		w.pdf.SetFont(f.name, "", size)
 		w.state.face, w.state.size = f, size
@@ -69,6 +75,11 @@ func (w *writer) text(x, y float64, line string, s style) {
 			mode = 2 // fill, then stroke
 		}
 		w.pdf.SetTextRenderingMode(mode)
+	}
+	if encoded, ok := toLatin(line); ok && len(w.faces) == 1 {
+		w.setFont(&w.latin, s.size)
+		w.pdf.Text(x, y, encoded)
+		return
 	}
 	for line != "" {
 		first, _ := utf8.DecodeRuneInString(line)

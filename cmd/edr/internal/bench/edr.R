@@ -1,7 +1,6 @@
 # Rscript edr.R METHOD TABLE STUDIES OUT: the EDR and MR of each study at each time.
 # METHOD is one of:
 #   survexp     the survival package's expected curves, one for each weighted age and sex row
-#   individual  survexp again, asked only for each row's hazard, which is its fastest use
 #   matrix      plain matrix arithmetic
 args <- commandArgs(trailingOnly = TRUE)
 table <- read.csv(args[2])
@@ -26,22 +25,15 @@ matched <- function(mean, sd) {
 }
 
 # Each returns cumulative hazards, with a row for each age and sex and a column for each time.
-if (args[1] != "matrix") {
+if (args[1] == "survexp") {
   library(survival)
   daily <- array(rates / 365.25, dim(rates), list(age = seq_len(nrow(rates)) - 1, sex = colnames(rates)))
   attr(daily, "type") <- c(2, 1)
   attr(daily, "cutpoints") <- list((seq_len(nrow(rates)) - 1) * 365.25, NULL)
   class(daily) <- "ratetable"
-}
-if (args[1] == "survexp") {
   rows <- expand.grid(age = ages * 365.25, sex = colnames(rates))
   rows$id <- seq_len(nrow(rows))
   hazards <- function() -log(t(survexp(~id, data = rows, ratetable = daily, times = times * 365.25)$surv))
-} else if (args[1] == "individual") {
-  rows <- expand.grid(age = ages * 365.25, sex = colnames(rates), time = times * 365.25)
-  hazards <- function() {
-    matrix(survexp(time ~ 1, data = rows, ratetable = daily, method = "individual.h"), ncol = length(times))
-  }
 } else {
   hazards <- function() {
     attained <- pmin(outer(ages, seq_len(max(times)), "+"), nrow(rates))

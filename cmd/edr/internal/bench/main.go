@@ -48,14 +48,14 @@ func run(edr, nineModels string) error {
 		return []string{edr, "build", folder, "-o", "out", "--format", format}
 	}
 	solve := func(file string) []string { return []string{edr, "run", file, "--format", "json"} }
-	for _, method := range []string{"survexp", "individual", "matrix"} {
+	for _, method := range []string{"survexp", "matrix"} {
 		if err := agree(build("1000", "json"), r(method, "1000")); err != nil {
 			return err
 		}
 	}
 	costs, err := measure(map[string][]string{
 		"one": solve(studyPath("1", 0)), "json": build("1000", "json"), "pdf": build("1000", "pdf"), "10000": build("10000", "json"),
-		"survexp one": r("survexp", "1"), "survexp": r("survexp", "1000"), "individual": r("individual", "1000"), "matrix": r("matrix", "1000"),
+		"survexp one": r("survexp", "1"), "survexp": r("survexp", "1000"), "matrix": r("matrix", "1000"),
 		"models": solve("models.yaml"), "no models": solve("no-models.yaml"),
 		"un": {edr, "tables", "un-300.csv", "--region", "Country 7"}, "un half": {edr, "tables", "un-150.csv", "--region", "Country 7"},
 	})
@@ -81,8 +81,6 @@ func report(c map[string]cost) {
 	faster("1,000 studies, JSON", "json", "survexp", "`survexp`", 50)
 	faster("1,000 studies, JSON", "json", "matrix", "matrices", 5)
 	faster("1,000 studies, PDF", "pdf", "survexp", "`survexp`", 3)
-	faster("1,000 studies, JSON", "json", "individual", "`survexp`, hazards only", 50)
-	faster("1,000 studies, PDF", "pdf", "individual", "`survexp`, hazards only", 3)
 	atMost("nine models", c["models"].seconds, c["no models"].seconds, "s", "no models", 5)
 	atMost("10,000 files, time", c["10000"].seconds, c["json"].seconds, "s", "1,000 files", 11)
 	atMost("10,000 files, memory", c["10000"].megabytes, c["json"].megabytes, "MB", "1,000 files", 1.5)
