@@ -73,13 +73,18 @@ func (f *fit) all(free []float64) []float64 {
 func (f *fit) predict(free, hazards []float64) bool {
 	n := 0
 	for _, p := range f.projections {
-		survivals, _, err := p.survivals(f.all(free))
+		forecast, err := p.forecast(f.all(free))
 		if err != nil {
 			f.fault = cmp.Or(f.fault, err)
 			return false
 		}
+		// Any survival can be matched by killing the cohort and multiplying a few
+		// people in the far tail of its ages. That solves the equations but is no answer.
+		if forecast.runaway > 1e-3 {
+			return false
+		}
 		before := 1.0
-		for _, survival := range survivals {
+		for _, survival := range forecast.survivals {
 			if hazards[n] = -math.Log(survival / before); math.IsNaN(hazards[n]) || math.IsInf(hazards[n], 0) {
 				return false
 			}
@@ -173,39 +178,6 @@ func (f *fit) search(deviance numeric.Problem) (numeric.Point, error) {
 		return best, f.checkConfounding(nearest, starts[0])
 	}
 	return best, fmt.Errorf("no solution: no value of %s gives the observed survival; change the formula, or give a starting value with `fit: {NAME: VALUE}`", f.names(f.free))
-}
-
-// starts returns the starting points that have predictions. The first is the
-// user's, filled out with a small EDR and an MR near 1; the rest span other
-// magnitudes, nearest fit first.
-func (f *fit) starts(p numeric.Problem) []numeric.Point {
-	var points []numeric.Point
-	for n, magnitude := range []float64{0.01, 1, 1e-4, 0.1, 3, 30, -0.01, -1} {
-		values := make([]float64, len(f.free))
-		for k, i := range f.free {
-			switch parameter := f.model.Parameters[i]; {
-			case parameter.HasStart && (n < 6 || len(points) > 0):
-				values[k] = parameter.Value
-			case n == 0 && k == 0 && f.model.MR.Uses(parameter.Name):
-				values[k] = 1.5
-			case k == 0 && len(f.free) > 1 && n%2 == 1 && !f.model.MR.Uses(parameter.Name):
-				values[k] = 0.01 // the level is mostly first, and a shape or time constant follows
-			default:
-				values[k] = magnitude * (1 + float64(k)/16) // unequal, so that a - b is not 0
-			}
-		}
-		if slices.ContainsFunc(points, func(other numeric.Point) bool { return slices.Equal(other.Parameters, values) }) {
-			continue
-		}
-		if point := p.At(values); !math.IsInf(point.Loss, 1) {
-			points = append(points, point)
-		}
-	}
-	if len(points) > 1 {
-		// Rounded, so that processors agree on the order of near ties.
-		slices.SortStableFunc(points[1:], func(a, b numeric.Point) int { return cmp.Compare(float32(a.Loss), float32(b.Loss)) })
-	}
-	return points
 }
 
 // confounded returns the parameters, by index, that the data cannot settle at a point.

@@ -100,17 +100,17 @@ func (s *solver) predict(f *fit, g *prepared) (Prediction, error) {
 		times = append(times, g.end()*float64(i)/chartPoints)
 	}
 	times = mergeTimes(times)
-	survivals, negative, err := newProjection(g.mixture, f.model, g.Name, times, &s.budget).survivals(f.values)
+	forecast, err := newProjection(g.mixture, f.model, g.Name, times, &s.budget).forecast(f.values)
 	if err != nil {
 		return Prediction{}, err
 	}
-	if negative > 1e-4 { // less is only the far tail of a smooth age distribution
-		warn("negative-rate", "the total death rate goes below zero for %.2g%% of the cohort", 100*negative)
+	if forecast.negative > 1e-4 { // less is only the far tail of a smooth age distribution
+		warn("negative-rate", "the total death rate goes below zero for %.3g%% of the cohort or of its survivors", 100*forecast.negative)
 	}
 	p := Prediction{Name: g.Name, Curve: []Point{{0, 1}}, Profiles: s.profiles(f, g)}
 	wanted, cycles, before := g.times, g.Horizons, 1.0
 	for i, t := range times {
-		survival := survivals[i]
+		survival := forecast.survivals[i]
 		if !(survival < 1e100) {
 			return p, errors.New("its rates are so far below zero that survival is not finite; check the signs and units of its parameters")
 		}

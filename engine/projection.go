@@ -15,6 +15,7 @@ type projection struct {
 	*mixture
 	steps   []step
 	first   []int // the first step of each year, and then len(steps)
+	wanted  int   // the number of steps that are
 	edr, mr *term
 	budget  *budget
 }
@@ -43,7 +44,7 @@ type slot struct {
 }
 
 func newProjection(x *mixture, m *models.Model, group string, times []float64, b *budget) *projection {
-	p := &projection{mixture: x, budget: b}
+	p := &projection{mixture: x, wanted: len(times), budget: b}
 	from := 0.0
 	for _, t := range times {
 		for wanted := false; !wanted; {
@@ -179,27 +180,45 @@ func (t *term) value(cellYear, k int, absent float64) float64 {
 	return t.values[t.slotOf[cellYear]]
 }
 
-// survivals returns Σ pᵢ exp(−∫rate) at each wanted time, and the share of the
-// cohort whose total rate goes below zero.
-func (p *projection) survivals(parameters []float64) (survivals []float64, negative float64, err error) {
-	for _, step := range p.steps {
-		if step.wanted {
-			survivals = append(survivals, 0)
-		}
-	}
-	err = p.walk(parameters, func(cell int, rates []float64) {
-		hazard, n, below := 0.0, 0, false
+// A forecast is a model's survival at each wanted time, with how far it rests
+// on rates below zero, under which a cell grows instead of dying out.
+type forecast struct {
+	survivals []float64
+	// negative is the share of the cohort, or of its last survivors if that is
+	// more, whose total rate goes below zero.
+	negative float64
+	// runaway is the largest share of any survival that comes from cells that
+	// have grown a hundredfold.
+	runaway float64
+}
+
+// forecast returns Σ pᵢ exp(−∫rate) at each wanted time.
+func (p *projection) forecast(parameters []float64) (forecast, error) {
+	survivals, grown := make([]float64, p.wanted), make([]float64, p.wanted)
+	var entrants, survivors float64 // with a negative rate
+	err := p.walk(parameters, func(cell int, rates []float64) {
+		hazard, alive, n, below := 0.0, 0.0, 0, false
 		for k, rate := range rates {
 			step := &p.steps[k]
 			below = below || rate < -1e-12
-			if hazard += rate * (step.to - step.from); step.wanted {
-				survivals[n] += p.weights[cell] * math.Exp(-hazard)
-				n++
+			if hazard += rate * (step.to - step.from); !step.wanted {
+				continue
 			}
+			alive = p.weights[cell] * math.Exp(-hazard)
+			if survivals[n] += alive; hazard < -2*math.Ln10 {
+				grown[n] += alive
+			}
+			n++
 		}
 		if below {
-			negative += p.weights[cell]
+			entrants, survivors = entrants+p.weights[cell], survivors+alive
 		}
 	})
-	return survivals, negative, err
+	f := forecast{survivals: survivals, negative: entrants}
+	for n, survival := range survivals {
+		if survival > 0 {
+			f.runaway, f.negative = max(f.runaway, grown[n]/survival), max(entrants, survivors/survival)
+		}
+	}
+	return f, err
 }

@@ -170,6 +170,42 @@ func TestSeveralParametersComeBack(t *testing.T) {
 	})
 }
 
+func TestLinearEDRFindsTheGentleSolution(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		formula := rapid.SampledFrom([]string{"a + b*(age - 50)", "a + b*age"}).Draw(t, "formula")
+		g := Group{
+			Cohort:   cohort(0.6, MeanAndSD{Mean: rapid.Float64Range(45, 75).Draw(t, "mean"), SD: rapid.Float64Range(4, 12).Draw(t, "sd")}),
+			Baseline: period("us", 2010), Horizons: []float64{3, 8, 10}[:rapid.IntRange(2, 3).Draw(t, "times")],
+		}
+		a, b := rapid.Float64Range(0.005, 0.08).Draw(t, "a"), rapid.Float64Range(-0.00005, 0.002).Draw(t, "b")
+		var rows Survivals
+		for _, h := range solveOne(g, model(formula, "", models.Parameter{Name: "a", Given: true, Value: a}, models.Parameter{Name: "b", Given: true, Value: b})).Models[0].Groups[0].Horizons {
+			rows = append(rows, Survival{Years: h.Years, Survival: h.Survival})
+		}
+		if rows[0].Survival > 0.995 {
+			t.Skip("the EDR cancels the baseline")
+		}
+		g.Observed = rows
+		fitted := solveOne(g, model(formula, "", models.Parameter{Name: "a"}, models.Parameter{Name: "b"})).Models[0]
+		for i, h := range fitted.Groups[0].Horizons {
+			within(t, "survival", h.Survival, rows[i].Survival, 1e-8)
+		}
+		// Two intervals can have two exact solutions, and the given one may be the steeper.
+		if slope := fitted.Parameters[1].Value; len(rows) > 2 || slope > b {
+			within(t, "b", slope, b, 1e-6)
+		}
+	})
+}
+
+func TestGrowthInTheTailIsNoSolution(t *testing.T) {
+	// The EDR rises faster between these intervals than any slope in age can make it.
+	g := Group{Cohort: cohort(0.6, MeanAndSD{Mean: 64, SD: 9}), Baseline: period("us", 2010), Observed: Survivals{{Years: 3, Survival: 0.92}, {Years: 8, Survival: 0.4}}}
+	_, err := Solve(&Study{Groups: []Group{g}, Models: []*models.Model{model("a + b*age", "", models.Parameter{Name: "a"}, models.Parameter{Name: "b"})}})
+	if err == nil || !strings.Contains(err.Error(), "no solution") {
+		t.Errorf("got %v, want no solution", err)
+	}
+}
+
 func TestMatchedWeightsKeepTheirMoments(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		low := float64(rapid.IntRange(0, 80).Draw(t, "low"))

@@ -112,6 +112,7 @@ func TestFaultsOnTheThirdLine(t *testing.T) {
 		"models: [constant-edr]":                                                        "no observed survival",
 		"models: [{edr: 'd * agee', given: {d: 1}}]":                                    `did you mean "age"`,
 		"models: [{edr: d, given: {d: 1, k: 2}}]":                                       "k is not in the formula",
+		"models: [{edr: 'a + b', fit: a, b}]":                                           "in brackets",
 		"models: [{edr: m, fit: [m]}]":                                                  "cannot name",
 		"models: [{use: linear-in-age, given: {c: 1}}]":                                 "no parameter",
 		"models: [{edr: '1/(age - 60)'}]":                                               "age 60 for a male",

@@ -122,10 +122,10 @@ func (s *scanner) rowLabel(row grid.Row) (l label, known bool, err error) {
 	if b.sex >= 0 {
 		text := s.cell(row, b.sex)
 		l.sex, l.hasSex = grid.ParseSex(text)
-		switch {
+		switch code, _ := s.numbers.Value(text); {
 		case l.hasSex:
-		case b.popmort && (text == "1" || text == "2"):
-			l.sex, l.hasSex = grid.Sex(text[0]-'1'), true
+		case b.popmort && (code == 1 || code == 2):
+			l.sex, l.hasSex = grid.Sex(code-1), true
 		case isOneOf(text, "unknown", "unk", "not stated"):
 			return l, false, nil
 		default:

@@ -2,6 +2,7 @@ package soa
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,11 +34,11 @@ func ReadCSV(rows []grid.Row) (*File, error) {
 		case key == `row\column`:
 			seconds = nil
 			for _, cell := range rest {
-				second, err := strconv.Atoi(cell)
-				if err != nil {
+				second, err := strconv.ParseFloat(cell, 64)
+				if err != nil || second != math.Trunc(second) || math.Abs(second) > 9999 {
 					return nil, fmt.Errorf("row %d: column heading %.40q is not a whole number; download the table again", row.Number, cell)
 				}
-				seconds = append(seconds, second)
+				seconds = append(seconds, int(second))
 			}
 		case isAge && age.Kind == grid.SingleAge:
 			for i, second := range seconds {

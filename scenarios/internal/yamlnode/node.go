@@ -146,6 +146,8 @@ func (n *Node) failUnknown(keys []string) {
 		n.FailKey("a comma inside { } split a value before %.40q; put quotes round the whole value", n.Name)
 	case n.Name == "female" && slices.Contains(keys, "male"):
 		n.FailKey("unknown key \"female\"; give the other share as `male`, so 30%% female is male: 70%%")
+	case n.IsBlank() && n.yaml.Line == n.Key.Line && len(n.Name) <= 2:
+		n.FailKey("unknown key %q; if it belongs to a list, put that in brackets, as fit: [a, b]", n.Name)
 	default:
 		n.FailKey("unknown key %.40q%s", n.Name, Suggest(n.Name, keys))
 	}
