@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/exact-edr/edr/engine/internal/numeric"
 	"github.com/exact-edr/edr/lifetables"
@@ -35,6 +36,8 @@ type person struct {
 	group    string
 	baseline Baseline
 	mixture  *mixture
+
+	baselineYears func() (float64, error) // the same under every model
 }
 
 func (s *solver) preparePeople() []*person {
@@ -61,6 +64,10 @@ func (s *solver) preparePeople() []*person {
 			continue
 		}
 		p.mixture.checkLastAge(until, p.baseline, s.notes.about("", fmt.Sprintf("life expectancy of a %s aged %g: ", p.Sex, p.Age)))
+		p.baselineYears = sync.OnceValues(func() (float64, error) {
+			years, _, err := s.expectancy(p, &models.Model{})(nil)
+			return years, err
+		})
 		people = append(people, p)
 	}
 	return people
@@ -97,7 +104,7 @@ func (s *solver) expectancy(p *person, m *models.Model) func(parameters []float6
 func (s *solver) lifeExpectancy(f *fit, p *person, warn warner) (LifeExpectancy, error) {
 	e := LifeExpectancy{Individual: p.Individual, Table: p.baseline}
 	var err error
-	if e.Baseline, _, err = s.expectancy(p, &models.Model{})(nil); err != nil {
+	if e.Baseline, err = p.baselineYears(); err != nil {
 		return e, err
 	}
 	expectancy := s.expectancy(p, f.model)

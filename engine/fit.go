@@ -71,9 +71,9 @@ func (f *fit) all(free []float64) []float64 {
 
 // predict gives the model's ΔH in every interval.
 func (f *fit) predict(free, hazards []float64) bool {
-	n := 0
+	n, values := 0, f.all(free)
 	for _, p := range f.projections {
-		forecast, err := p.forecast(f.all(free))
+		forecast, err := p.forecast(values)
 		if err != nil {
 			f.fault = cmp.Or(f.fault, err)
 			return false
@@ -154,13 +154,14 @@ func (f *fit) search(deviance numeric.Problem) (numeric.Point, error) {
 			}
 			continue
 		}
-		if start = deviance.At(start.Parameters); math.IsInf(start.Loss, 1) {
-			point, _ := nearest.Minimise(nearest.At(start.Parameters))
-			if start = deviance.At(point.Parameters); math.IsInf(start.Loss, 1) {
+		from := deviance.At(start.Parameters)
+		if math.IsInf(from.Loss, 1) {
+			point, _ := nearest.Minimise(start)
+			if from = deviance.At(point.Parameters); math.IsInf(from.Loss, 1) {
 				continue
 			}
 		}
-		point, ok := deviance.Minimise(start)
+		point, ok := deviance.Minimise(from)
 		if ok && point.Loss < best.Loss*(1-1e-6)-1e-12 {
 			best = point
 		}

@@ -48,7 +48,7 @@ func intervals(x *mixture, o *observed, horizons []Horizon, l level) []Interval 
 func classic(counts LifeTableRow, v Interval) *Classic {
 	c := &Classic{
 		LifeTableRow:    counts,
-		Exposed:         counts.Entered - counts.Withdrawn/2,
+		Exposed:         counts.exposed(),
 		ObservedAnnualQ: annualProbability(v.ObservedSurvival, v.To-v.From),
 		ExpectedAnnualQ: annualProbability(v.ExpectedSurvival, v.To-v.From),
 	}

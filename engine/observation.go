@@ -80,7 +80,7 @@ func (t LifeTable) observe(warn warner) *observed {
 	o := &observed{sources: []VarianceSource{FromLifeTable}}
 	survival, variance := 1.0, 0.0
 	for i, counts := range t {
-		exposed := counts.Entered - counts.Withdrawn/2
+		exposed := counts.exposed()
 		q := counts.Died / exposed
 		if survival *= 1 - q; !o.add(counts.Years, survival, warn) {
 			break

@@ -15,14 +15,13 @@ type projection struct {
 	*mixture
 	steps   []step
 	first   []int // the first step of each year, and then len(steps)
-	wanted  int   // the number of steps that are
+	wanted  int   // the number of times asked for
 	edr, mr *term
 	budget  *budget
 }
 
 type step struct {
 	from, to float64
-	year     int
 	wanted   bool // one of the times asked for
 }
 
@@ -56,7 +55,7 @@ func newProjection(x *mixture, m *models.Model, group string, times []float64, b
 			if year == len(p.first) {
 				p.first = append(p.first, len(p.steps))
 			}
-			p.steps, from = append(p.steps, step{from, to, year, wanted}), to
+			p.steps, from = append(p.steps, step{from, to, wanted}), to
 		}
 	}
 	p.first = append(p.first, len(p.steps))

@@ -87,6 +87,9 @@ type LifeTableRow struct {
 	Entered, Died, Withdrawn float64
 }
 
+// exposed counts those who withdrew for half of the interval.
+func (r LifeTableRow) exposed() float64 { return r.Entered - r.Withdrawn/2 }
+
 // PersonTime is deaths over person-years. Years is the length of follow-up,
 // or 0 to infer it from the cohort's size.
 type PersonTime struct {

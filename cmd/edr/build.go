@@ -48,9 +48,11 @@ no other, and a report that has not changed is left untouched.`,
 	cmd.Flags().StringVar(&b.book, "book", "", "also write all abstracts as one PDF, with contents and a forest plot")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		for format := range strings.SplitSeq(formats, ",") {
-			if format = strings.TrimSpace(format); checkFormat(format) != nil {
-				return checkFormat(format)
-			} else if !slices.Contains(b.formats, format) {
+			format = strings.TrimSpace(format)
+			if err := checkFormat(format); err != nil {
+				return err
+			}
+			if !slices.Contains(b.formats, format) {
 				b.formats = append(b.formats, format)
 			}
 		}

@@ -70,11 +70,11 @@ func (c *checker) conclude(format string) error {
 	if r.studies+len(r.errors)+len(r.orphans) == 0 {
 		return errNoScenarios
 	}
-	text := r.text()
+	render := r.text
 	if format == "markdown" {
-		text = r.markdown()
+		render = r.markdown
 	}
-	switch err := c.write([]byte(text)); {
+	switch err := c.write([]byte(render())); {
 	case err != nil:
 		return err
 	case len(r.errors) > 0:

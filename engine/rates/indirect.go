@@ -9,7 +9,7 @@ import (
 )
 
 // standardRates returns the standard's rate for each of a population's strata.
-func (s *solver) standardRates(p Population, blocks []block) ([]float64, *Error) {
+func standardRates(p Population, blocks []block) ([]float64, *Error) {
 	rates := make([]float64, len(p.Strata))
 	for _, b := range blocks {
 		for _, own := range b.own {
@@ -43,17 +43,15 @@ func (s *solver) standardRates(p Population, blocks []block) ([]float64, *Error)
 func (s *solver) tableRates(p Population) ([]float64, *Error) {
 	rates := make([]float64, len(p.Strata))
 	for i, stratum := range p.Strata {
-		sexes := []lifetables.Sex{lifetables.Male, lifetables.Female}
-		if stratum.Sex != nil {
-			sexes = []lifetables.Sex{*stratum.Sex}
-		}
 		var deaths, personYears float64
 		for _, part := range s.Baseline {
-			ownSexes := sexes
-			if _, err := part.Schedule(lifetables.Both); err == nil && len(sexes) == 2 {
-				ownSexes = []lifetables.Sex{lifetables.Both}
+			sexes := []lifetables.Sex{lifetables.Male, lifetables.Female}
+			if stratum.Sex != nil {
+				sexes = []lifetables.Sex{*stratum.Sex}
+			} else if _, err := part.Schedule(lifetables.Both); err == nil {
+				sexes = []lifetables.Sex{lifetables.Both}
 			}
-			for _, sex := range ownSexes {
+			for _, sex := range sexes {
 				schedule, err := part.Schedule(sex)
 				if err != nil {
 					return nil, &Error{Stratum: i, Message: err.Error()}
@@ -63,7 +61,7 @@ func (s *solver) tableRates(p Population) ([]float64, *Error) {
 				}
 				s.warnOfTable(p, stratum, part.Table, schedule)
 				died, lived := stationary(schedule.Ultimate(), *stratum.Age)
-				share := part.Share / float64(len(ownSexes))
+				share := part.Share / float64(len(sexes))
 				deaths, personYears = deaths+share*died, personYears+share*lived
 			}
 		}
@@ -95,7 +93,7 @@ func stationary(s *lifetables.Schedule, band grid.Age) (deaths, personYears floa
 	alive := 1.0
 	for age := first; age <= band.To; age++ {
 		rate := s.Rate(age, 0)
-		if age == band.From && band.To == grid.MaxAge {
+		if age == band.From && band.IsOpen() {
 			return alive, alive * s.LifeExpectancy(age, 0)
 		}
 		if age >= band.From {

@@ -124,7 +124,7 @@ func (b block) gapIn(members []member) string {
 		next = max(next, m.ages.To+1)
 	}
 	// Bands that stop at 99 leave out too few to call an open band uncovered.
-	if next <= b.Age.To && (next < 100 || b.Age.To != grid.MaxAge) {
+	if next <= b.Age.To && (next < 100 || !b.Age.IsOpen()) {
 		return gap(next, b.Age.To)
 	}
 	return ""

@@ -129,7 +129,7 @@ func (s *solver) standardise(r *PopulationResult, p Population) *Error {
 			s.warn("two-references", "both the standard and the baseline have rates; expected deaths come from the baseline")
 		}
 	} else if err == nil && useStandard {
-		rates, err = s.standardRates(p, blocks)
+		rates, err = standardRates(p, blocks)
 	}
 	switch {
 	case err != nil:
@@ -158,7 +158,7 @@ func (s *solver) compareWithFirst(results []PopulationResult) {
 			s.warn("no-first", "the first population has no direct rate above zero, so there are no ratios to it")
 		default:
 			r.DirectToFirst = new(r.Direct.Value / first.Direct.Value)
-			if len(r.Bands) != len(first.Bands) || !slices.EqualFunc(r.Bands, first.Bands, func(a, b Band) bool { return a.Weight == b.Weight }) {
+			if !slices.EqualFunc(r.Bands, first.Bands, func(a, b Band) bool { return a.Weight == b.Weight }) {
 				s.warn("bands-differ", "%s is standardised on other bands than %s, so their ratio is only partly adjusted", r.Name, first.Name)
 			}
 		}

@@ -42,7 +42,7 @@ func (a Age) String() string {
 		return "all ages"
 	case a.Kind == UnknownAge:
 		return "age not stated"
-	case a.To == MaxAge:
+	case a.IsOpen():
 		return fmt.Sprintf("%d+", a.From)
 	case a.From == a.To:
 		return strconv.Itoa(a.From)
@@ -159,7 +159,7 @@ func Untouch(bands []Age) []Age {
 	sorted = slices.Compact(sorted)
 	open, touches := map[Age]bool{}, 0
 	for i, band := range sorted {
-		if band.From == band.To || band.To == MaxAge {
+		if band.From == band.To || band.IsOpen() {
 			continue
 		}
 		if i+1 < len(sorted) && sorted[i+1].From == band.To {

@@ -3,6 +3,7 @@ package grid
 import (
 	"html"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,6 +15,11 @@ func Words(label string) []string {
 	return strings.FieldsFunc(strings.ToLower(html.UnescapeString(label)), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
 	})
+}
+
+// HasWord reports whether any of a label's Words is one of the wanted ones.
+func HasWord(label string, wanted ...string) bool {
+	return slices.ContainsFunc(Words(label), func(word string) bool { return slices.Contains(wanted, word) })
 }
 
 // Sex is male, female, or both together.

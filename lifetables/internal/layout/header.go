@@ -105,24 +105,20 @@ func (h header) isPopmort() bool {
 	return h.has("sex") && (h.has("_age") && h.has("_year") || h.has("prob") && h.has("rate") && h.has("year"))
 }
 
-func hasWord(text string, wanted ...string) bool {
-	return slices.ContainsFunc(grid.Words(text), func(word string) bool { return slices.Contains(wanted, word) })
-}
-
 func isOneOf(text string, wanted ...string) bool {
 	return slices.Contains(wanted, strings.Join(grid.Words(text), " "))
 }
 
 func isCode(text string) bool {
-	return hasWord(text, "code", "id", "type") || strings.HasSuffix(text, "ID") || strings.Contains(text, "Type")
+	return grid.HasWord(text, "code", "id", "type") || strings.HasSuffix(text, "ID") || strings.Contains(text, "Type")
 }
 
 func isAgeHeading(text string) bool {
 	if isOneOf(text, "x", "x n", "x to x n", "agegrp", "agegroup", "agegrpstart", "ageband", "attainedage") {
 		return true
 	}
-	if len(text) > 50 || !hasWord(text, "age", "ages", "alter", "âge", "edad", "età", "leeftijd", "altersgruppe") ||
-		hasWord(text, "span", "width", "length", "by", "basis", "end", "upper", "max") || isOneOf(text, "age to", "to age") {
+	if len(text) > 50 || !grid.HasWord(text, "age", "ages", "alter", "âge", "edad", "età", "leeftijd", "altersgruppe") ||
+		grid.HasWord(text, "span", "width", "length", "by", "basis", "end", "upper", "max") || isOneOf(text, "age to", "to age") {
 		return false
 	}
 	if _, isAge := grid.ParseAge(text); isAge {
@@ -146,7 +142,7 @@ func isMeasureHeading(text string) bool {
 }
 
 func isRegionHeading(text string) bool {
-	return len(text) < 50 && hasWord(text, "location", "country", "geo", "geography", "region", "state", "province",
+	return len(text) < 50 && grid.HasWord(text, "location", "country", "geo", "geography", "region", "state", "province",
 		"county", "area", "entity", "race", "ethnicity", "origin", "land")
 }
 

@@ -81,7 +81,7 @@ func (s *scanner) isText(row grid.Row) bool {
 
 // isSummary spots the label of a row that sums up the ages above it.
 func isSummary(cell string) bool {
-	return len(cell) > 5 && hasWord(cell, "total", "adjusted", "standardised", "standardized", "crude", "average", "expectancy", "source", "note", "notes")
+	return len(cell) > 5 && grid.HasWord(cell, "total", "adjusted", "standardised", "standardized", "crude", "average", "expectancy", "source", "note", "notes")
 }
 
 // isSubtotal spots the rows that CDC WONDER marks "Total" in its notes column.

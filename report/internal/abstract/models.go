@@ -66,8 +66,7 @@ func (p survivalPage) models() {
 // predictions sets the models side by side, a few to a table.
 func (p survivalPage) predictions() {
 	p.say(doc.Label, "Survival under each model, with the constant EDR per 1000 a year that would give it")
-	for first := 0; first < len(p.Models); first += 5 {
-		models := p.Models[first:min(first+5, len(p.Models))]
+	for models := range slices.Chunk(p.Models, 5) {
 		header := []string{"Group", "Years", "Observed"}
 		for _, m := range models {
 			header = append(header, m.Name)

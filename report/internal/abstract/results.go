@@ -2,6 +2,7 @@ package abstract
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/exact-edr/edr/engine"
@@ -9,6 +10,10 @@ import (
 )
 
 func (p survivalPage) limitsHeading() string { return p.level + " limits" }
+
+func excessCells(o *engine.Excess) []string {
+	return []string{perThousand(o.EDR), between(o.EDRLimits, perThousand), maybe(o.MR, ratio), between(o.MRLimits, ratio)}
+}
 
 func (p survivalPage) horizons() {
 	p.heading("Results by horizon")
@@ -20,7 +25,7 @@ func (p survivalPage) horizons() {
 				row := []string{plain(h.Years), "", percent(h.ExpectedSurvival), "", perThousand(h.ExpectedRate)}
 				if o := h.Observed; o != nil {
 					row[1], row[3] = percent(o.Survival), perThousand(o.Rate)
-					row = append(row, perThousand(o.EDR), between(o.EDRLimits, perThousand), maybe(o.MR, ratio), between(o.MRLimits, ratio))
+					row = append(row, excessCells(o)...)
 				}
 				rows = append(rows, row)
 			}
@@ -127,7 +132,7 @@ func (p survivalPage) classic() {
 func (p survivalPage) shortcuts() {
 	off := func(shortcut, exact float64) string {
 		text := perThousand(shortcut)
-		if size := max(exact, -exact); size > 1e-5 && max(shortcut-exact, exact-shortcut) < 10*size {
+		if size := math.Abs(exact); size > 1e-5 && math.Abs(shortcut-exact) < 10*size {
 			text += " (" + signed(fixed(100*(shortcut-exact)/size, 0)+"%") + ")"
 		}
 		return text
@@ -175,7 +180,7 @@ func (p survivalPage) briefHeader() []string {
 func (survivalPage) brief(h engine.Horizon) []string {
 	row := []string{plain(h.Years), percent(h.ExpectedSurvival)}
 	if o := h.Observed; o != nil {
-		row = append(row, perThousand(o.EDR), between(o.EDRLimits, perThousand), maybe(o.MR, ratio), between(o.MRLimits, ratio))
+		row = append(row, excessCells(o)...)
 	}
 	return row
 }

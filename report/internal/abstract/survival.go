@@ -34,6 +34,7 @@ func Survival(r *engine.Result) Abstract {
 	p.comparison()
 	p.shortcuts()
 	p.working()
+	p.assumptions()
 	a := Abstract{Title: title, Blocks: p.blocks}
 	for i, g := range r.Groups {
 		h := last(g)
@@ -97,13 +98,13 @@ func listed(g *engine.GroupResult) []int {
 	if n := len(g.Horizons); n > mostRows || g.Input.Cycles && n > 12 {
 		stride = (n + 9) / 10
 	}
-	cycle := 0
+	cycle, headline := 0, lastIndex(*g)
 	for i, h := range g.Horizons {
-		if h.CycleQ != nil || !g.Input.Cycles {
+		counted := h.CycleQ != nil || !g.Input.Cycles
+		if counted {
 			cycle++
 		}
-		if cycle%stride == 0 && (h.CycleQ != nil || !g.Input.Cycles) || i == len(g.Horizons)-1 || i == lastIndex(*g) ||
-			h.Observed != nil && len(g.Intervals) <= mostRows {
+		if counted && cycle%stride == 0 || i == len(g.Horizons)-1 || i == headline || h.Observed != nil && len(g.Intervals) <= mostRows {
 			indexes = append(indexes, i)
 		}
 	}

@@ -16,7 +16,6 @@ func (p survivalPage) working() {
 		p.byAge(i)
 	}
 	if !p.hasObserved() {
-		p.assumptions()
 		return
 	}
 	p.say(doc.Label, "The exact EDR, and the classic measures beside it")
@@ -36,7 +35,6 @@ func (p survivalPage) working() {
 			return rows
 		}))
 	p.say(doc.Note, "Per person. Annual q is 1 - S^(1/k). Classic abstracts subtract and divide the two annual q, so their EDR and MR differ a little from the exact ones.")
-	p.assumptions()
 }
 
 // yearByYear lists expected survival at each anniversary, folded into three runs of columns.

@@ -39,10 +39,14 @@ func optional(value *float64) number {
 type pair []number
 
 func limits(l *engine.Limits) pair {
-	if l == nil || of(l.Low) == nil || of(l.High) == nil {
+	if l == nil {
 		return nil
 	}
-	return pair{of(l.Low), of(l.High)}
+	low, high := of(l.Low), of(l.High)
+	if low == nil || high == nil {
+		return nil
+	}
+	return pair{low, high}
 }
 
 func (p pair) at(i int) number {

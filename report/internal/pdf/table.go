@@ -77,6 +77,7 @@ func (w *writer) layOut(t doc.Table) laidOut {
 	return l
 }
 
+// sum adds in order on every processor, which floats.Sum does not.
 func sum(values []float64) float64 {
 	total := 0.0
 	for _, value := range values {

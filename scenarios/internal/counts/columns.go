@@ -20,7 +20,7 @@ type columns map[string]int
 
 // roleOf names what a heading says that its column holds, or returns "".
 func roleOf(heading string) string {
-	has := func(words ...string) bool { return sheet.HasWord(heading, words...) }
+	has := func(words ...string) bool { return grid.HasWord(heading, words...) }
 	switch text := strings.Join(grid.Words(heading), " "); {
 	case has("code", "id", "lower", "upper", "ci", "confidence", "error", "se", "adjusted", "expected", "span") || strings.Contains(text, "of total"):
 		return ""

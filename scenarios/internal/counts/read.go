@@ -145,7 +145,7 @@ func (r reader) cell(row grid.Row, role string) (string, bool) {
 func isTotal(text string) bool {
 	words := grid.Words(text)
 	return len(words) > 0 && len(words) <= 3 &&
-		(sheet.HasWord(text, "total", "totals", "subtotal", "sum", "overall", "insgesamt") || words[0] == "all" && !sheet.HasWord(text, "other", "others"))
+		(grid.HasWord(text, "total", "totals", "subtotal", "sum", "overall", "insgesamt") || words[0] == "all" && !grid.HasWord(text, "other", "others"))
 }
 
 func (r reader) read(row grid.Row, sex grid.Sex) (Row, rowKind, error) {
@@ -190,7 +190,7 @@ func (r reader) label(row grid.Row, key *rates.Key) (rowKind, error) {
 	}
 	if text, ok := r.cell(row, "sex"); ok {
 		sex, ok := grid.ParseSex(text)
-		if !ok && sheet.HasWord(text, "unknown", "stated") {
+		if !ok && grid.HasWord(text, "unknown", "stated") {
 			return unknownRow, nil
 		} else if !ok {
 			return kind, fmt.Errorf("sex %.40q is not understood; write male, female or both", text)
@@ -248,7 +248,7 @@ func (r reader) unit(role, text string) float64 {
 }
 
 func (r reader) inThousands() bool {
-	return sheet.HasWord(r.heading("population"), "thousands", "000", "000s", "1000s")
+	return grid.HasWord(r.heading("population"), "thousands", "000", "000s", "1000s")
 }
 
 func (r reader) heading(role string) string {

@@ -94,11 +94,11 @@ func findColumns(s *sheet.Sheet, named map[string]string) (*columns, error) {
 			continue
 		}
 		switch heading := c.heading(i); {
-		case sheet.HasWord(heading, "lower", "upper", "ci", "lcl", "ucl", "se", "risk", "censored"):
+		case grid.HasWord(heading, "lower", "upper", "ci", "lcl", "ucl", "se", "risk", "censored"):
 			continue
-		case unitOf(heading) != 0 && !strings.Contains(heading, "%") || sheet.HasWord(heading, "time", "x", "t"):
+		case unitOf(heading) != 0 && !strings.Contains(heading, "%") || grid.HasWord(heading, "time", "x", "t"):
 			times = append(times, i)
-		case strings.Contains(heading, "surv") || isMortality(heading) || sheet.HasWord(heading, "y", "s", "alive", "os", "probability"):
+		case strings.Contains(heading, "surv") || isMortality(heading) || grid.HasWord(heading, "y", "s", "alive", "os", "probability"):
 			values = append(values, i)
 		}
 		numeric = append(numeric, i)
@@ -134,7 +134,7 @@ func findColumns(s *sheet.Sheet, named map[string]string) (*columns, error) {
 
 func isMortality(heading string) bool {
 	return !strings.Contains(heading, "surv") && !strings.Contains(heading, "free") &&
-		sheet.HasWord(heading, "mortality", "death", "deaths", "dead", "died", "incidence")
+		grid.HasWord(heading, "mortality", "death", "deaths", "dead", "died", "incidence")
 }
 
 // startsAtTop reports whether a column opens at 1 or 100 while the row also has a 0.

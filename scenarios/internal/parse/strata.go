@@ -173,7 +173,8 @@ func (w written) checkOverlaps() {
 	byLabel := map[string][]int{}
 	for i, row := range w.rows {
 		row.Age = nil
-		byLabel[strings.ToLower(row.String())] = append(byLabel[strings.ToLower(row.String())], i)
+		label := strings.ToLower(row.String())
+		byLabel[label] = append(byLabel[label], i)
 	}
 	fix := "remove one"
 	if w.file != "" {

@@ -113,8 +113,3 @@ func (s *Sheet) Column(name string) (int, error) {
 	}
 	return 0, fmt.Errorf("there is no column %.40q; use a column's number, or one of: %.300s", name, strings.Join(headings, ", "))
 }
-
-// HasWord reports whether any word of text is one of the wanted ones.
-func HasWord(text string, wanted ...string) bool {
-	return slices.ContainsFunc(grid.Words(text), func(word string) bool { return slices.Contains(wanted, word) })
-}

@@ -41,8 +41,9 @@ func Find(paths []string) *Library {
 		case errors.Is(err, fs.ErrNotExist):
 			l.Errors = append(l.Errors, fmt.Errorf("%s: there is no such file or folder; check its name", path))
 		case err == nil && info.IsDir():
-			l.Folders = append(l.Folders, Folder{path, mirror(path)})
-			l.search(path, mirror(path))
+			stem := mirror(path)
+			l.Folders = append(l.Folders, Folder{path, stem})
+			l.search(path, stem)
 		default:
 			l.add(path, mirror(path))
 		}
