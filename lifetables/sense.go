@@ -45,7 +45,7 @@ func (b *builder) checkSense(s *source, isAssumed bool) error {
 	}
 	if s.series.AtEnd && slices.Contains([]layout.Measure{layout.Survivors, layout.Dead, layout.Hazard}, s.kind) {
 		return fmt.Errorf("%.60q is counted at the end of each age, but a life table counts at the start; "+
-			"give each figure the exact age that it is for, and take the words on the end out of the heading",
+			"give each figure the exact age that it is for, and take the words on the end out of the heading or title",
 			s.series.Heading)
 	}
 	if s.kind == layout.Surviving && b.Measure.kind == layout.Unnamed && s.series.Period == 0 && b.fallsFromOne(s) {

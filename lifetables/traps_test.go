@@ -109,6 +109,8 @@ func TestOtherFiguresAreRefused(t *testing.T) {
 		{"Rates of change in mortality\nAge,Male", "{x},0.01", "improvement"},
 		{"Remarriage rates\nAge,Male", "{x},0.01", "title"},
 		{"Age,Survivors at end of year", "{x},{l}", "end of each age"},
+		{"Survivors at end of year\nAge,Male,Female", "{x},{l},{l}", "end of each age"},
+		{",Survivors at end of year,\nAge,Male,Female", "{x},{l},{l}", "end of each age"},
 		{"Age,0,1,2", "{x},{q},{q},{q}", "Issue age"},
 		{"Issue age,1,2,3", "{x},{q},{q},{q}", "ultimate"},
 	} {
@@ -128,6 +130,9 @@ func TestAsidesCastDoubt(t *testing.T) {
 		{"Age,Male", "Figures are central death rates.", "table-note"},
 		{"Age,mu_x", "", "table-measure"},
 		{"Age,Force of mortality", "", "table-measure"},
+		{"Force of mortality\nAge,Male", "", "table-measure"},
+		{",Force of mortality\nAge,Male", "", "table-measure"},
+		{"Force of mortality\nAge,qx", "", ""},
 		{"Cycle length: 1 year\nAge,qx", "", ""},
 		{"Cycle length: 6 months\nAge,Annual probability of death", "", ""},
 		{"Age,qx", "Updated monthly.", ""},

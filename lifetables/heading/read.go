@@ -88,6 +88,7 @@ func (h Heading) Under(outer Heading) Heading {
 	h.Initial = h.Initial || outer.Initial
 	h.FollowUp = h.FollowUp || outer.FollowUp
 	h.Average = h.Average || outer.Average
+	h.Force = h.Force || outer.Force
 	h.Rest = strings.TrimSpace(outer.Rest + " " + h.Rest)
 	return h.As(quantity)
 }

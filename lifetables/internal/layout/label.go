@@ -56,6 +56,10 @@ func (l label) or(other label) label {
 	if l.Period == 0 && (other.measure == l.measure || other.measure == Unnamed) {
 		l.Period, l.Span = other.Period, other.Span
 	}
+	if other.measure == l.measure && l.measure != Unnamed {
+		l.IsForce = l.IsForce || other.IsForce
+		l.AtEnd = l.AtEnd || other.AtEnd
+	}
 	l.year = cmp.Or(l.year, other.year)
 	l.Per = cmp.Or(l.Per, other.Per)
 	l.Times = cmp.Or(l.Times, other.Times)
