@@ -111,6 +111,7 @@ func TestOtherFiguresAreRefused(t *testing.T) {
 		{"Age,Survivors at end of year", "{x},{l}", "end of each age"},
 		{"Survivors at end of year\nAge,Male,Female", "{x},{l},{l}", "end of each age"},
 		{",Survivors at end of year,\nAge,Male,Female", "{x},{l},{l}", "end of each age"},
+		{"Age,Survivors at the end of the age interval", "{x},{l}", "end of each age"},
 		{"Age,0,1,2", "{x},{q},{q},{q}", "Issue age"},
 		{"Issue age,1,2,3", "{x},{q},{q},{q}", "ultimate"},
 	} {

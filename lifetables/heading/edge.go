@@ -11,7 +11,7 @@ func (p phrase) edge(q Quantity) Edge {
 	p = slices.DeleteFunc(slices.Clone(p), func(t lexicon.Term) bool { return t.Is("filler") })
 	for i, term := range p {
 		before, after := p.at(i-1), p.at(i+1)
-		isOfRow := i == len(p)-1 ||
+		isOfRow := i == len(p)-1 || after.Is("age") && q >= Survival ||
 			after.Is("interval", "calendar", "time", "percentage", "year", "years", "quarters", "months", "weeks", "days")
 		isOrdinal := slices.Contains([]string{"first", "initial", "final", "last"}, term.Text)
 		isPreposition := term.Is("to") || term.Text == "from"
