@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 
 	"github.com/exact-edr/edr/cmd/edr/internal/links"
 )
@@ -19,19 +17,26 @@ type File struct {
 	Data []byte
 }
 
-// A move puts a temporary file in the place of a target, which was asked for as path.
-type move struct {
-	temporary, target, path string
+// A draft is content that is on the disk, but not yet in its place. It is either placed or discarded.
+type draft interface {
+	place() error
+	discard()
 }
 
-// Write writes every file beside its target before it renames any into place,
+// A pending draft is for the file that was asked for as path.
+type pending struct {
+	draft
+	path string
+}
+
+// Write writes every file beside its target before it puts any into place,
 // and leaves alone those that already have their content. It reports whether
 // it changed any. It writes through a link, unless that leads out of root.
 func Write(root string, files ...File) (changed bool, err error) {
-	var staged []move
+	var staged []pending
 	defer func() {
-		for _, m := range staged {
-			_ = os.Remove(m.temporary) // the error to report is the one that left it behind
+		for _, p := range staged {
+			p.discard()
 		}
 	}()
 	for _, f := range files {
@@ -44,16 +49,14 @@ func Write(root string, files ...File) (changed bool, err error) {
 				continue
 			}
 		}
-		// Unlike Dir, Split leaves a ".." after a link for the system to resolve.
-		dir, _ := filepath.Split(target)
-		temporary := dir + fmt.Sprintf(".edr-%016x.tmp", rand.Uint64())
-		staged = append(staged, move{temporary, target, f.Path})
-		if err := stage(temporary, f.Data, info); err != nil {
+		d, err := stage(target, f.Data, info)
+		if err != nil {
 			return false, failure(f.Path, err)
 		}
+		staged = append(staged, pending{d, f.Path})
 	}
 	for len(staged) > 0 {
-		if err := os.Rename(staged[0].temporary, staged[0].target); err != nil {
+		if err := staged[0].place(); err != nil {
 			return changed, failure(staged[0].path, err)
 		}
 		staged = staged[1:]
@@ -83,28 +86,14 @@ func locate(root, path string) (target string, info fs.FileInfo, err error) {
 	return target, info, nil
 }
 
-// stage writes a temporary file, with the permissions of the one that it will replace.
-func stage(path string, data []byte, old fs.FileInfo) error {
-	err := os.WriteFile(path, data, 0o666)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = makeFolder(path)
-		if err == nil {
-			err = os.WriteFile(path, data, 0o666)
+// stage drafts a target's content. Old is the file that it will replace, if there is one.
+func stage(target string, data []byte, old fs.FileInfo) (draft, error) {
+	if old == nil {
+		if d, ok := stageUnnamed(target, data); ok {
+			return d, nil
 		}
 	}
-	if err == nil && old != nil {
-		err = os.Chmod(path, old.Mode().Perm())
-	}
-	return err
-}
-
-// makeFolder makes the folder of a file, also where a link points to one that is not there yet.
-func makeFolder(file string) error {
-	route, err := links.Follow(file)
-	if err != nil {
-		return err
-	}
-	return os.MkdirAll(filepath.Dir(route.Target), 0o777)
+	return stageNamed(target, data, old)
 }
 
 func failure(path string, err error) error {

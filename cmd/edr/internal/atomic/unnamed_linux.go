@@ -1,0 +1,63 @@
+package atomic
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"golang.org/x/sys/unix"
+)
+
+// An unnamed draft is in no folder until it is linked to its target. That changes the
+// folder once, where a named draft changes it three times, and a kill leaves nothing behind.
+type unnamed struct {
+	file   *os.File
+	target string
+	data   []byte
+}
+
+// stageUnnamed writes the draft of a new file. It reports false if that cannot be
+// done, and leaves it to a named draft to make the folder or find the reason.
+func stageUnnamed(target string, data []byte) (draft, bool) {
+	dir, _ := filepath.Split(target)
+	descriptor, err := unix.Open(dir+".", unix.O_TMPFILE|unix.O_WRONLY|unix.O_CLOEXEC, 0o666)
+	if err != nil {
+		return nil, false
+	}
+	d := unnamed{os.NewFile(uintptr(descriptor), target), target, data}
+	if _, err := d.file.Write(data); err != nil || mayIgnoreUmask(descriptor) {
+		d.discard()
+		return nil, false
+	}
+	return d, true
+}
+
+// mayIgnoreUmask reports whether anyone can write to a file, as they could
+// to an unnamed one on some file systems before Linux 6.0.
+func mayIgnoreUmask(descriptor int) bool {
+	var status unix.Stat_t
+	return unix.Fstat(descriptor, &status) != nil || status.Mode&unix.S_IWOTH != 0
+}
+
+// place falls back on a named draft, since a link needs /proc and replaces no file that has appeared since.
+func (d unnamed) place() error {
+	own := "/proc/self/fd/" + strconv.Itoa(int(d.file.Fd()))
+	linkErr := unix.Linkat(unix.AT_FDCWD, own, unix.AT_FDCWD, d.target, unix.AT_SYMLINK_FOLLOW)
+	closeErr := d.file.Close()
+	if linkErr == nil && closeErr == nil {
+		return nil
+	}
+	second, err := stageNamed(d.target, d.data, nil)
+	if err != nil {
+		return err
+	}
+	err = second.place()
+	if err != nil {
+		second.discard()
+	}
+	return err
+}
+
+func (d unnamed) discard() {
+	_ = d.file.Close() // nothing else holds it, so this removes it
+}
