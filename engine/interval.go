@@ -43,9 +43,7 @@ func (g *prepared) intervals(horizons []Horizon) ([]Interval, *Test) {
 		if v.MR == nil {
 			survivors = nil // so no later interval has a ratio either
 		} else if i+1 < len(rows) {
-			for c, hazard := range survivors.Hazards {
-				survivors.Weights[c] *= math.Exp(-*v.MR*hazard) / v.ObservedSurvival
-			}
+			survivors.KeepSurvivors(*v.MR, v.ObservedSurvival)
 		}
 		results[i] = v
 		expectedAt[row.Years] = expectedAfter

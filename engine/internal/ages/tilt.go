@@ -1,6 +1,12 @@
 package ages
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/exact-edr/edr/engine/internal/numeric"
+)
 
 // A band is a share of some people between two whole ages, both included.
 type band struct {
@@ -113,20 +119,21 @@ func (t *tilt) at(alpha, beta float64) moments {
 			}
 			top = max(top, weights[i])
 		}
-		var sum [5]float64 // of the weights times each power of z
-		for i := range weights {
-			w := math.Exp(weights[i] - top)
-			weights[i] = w
-			for power := range sum {
-				sum[power] += w
-				w *= z(i)
-			}
+		floats.AddConst(-top, weights)
+		numeric.Exps(weights)
+		var total, z1, z2, z3, z4 float64 // of the weights times each power of z
+		for i, w := range weights {
+			own := z(i)
+			square := own * own
+			total += w
+			z1 += w * own
+			z2 += w * square
+			z3 += w * square * own
+			z4 += w * square * square
 		}
-		for i := range weights {
-			weights[i] *= b.share / sum[0]
-		}
-		z1, z2, z3, z4 := sum[1]/sum[0], sum[2]/sum[0], sum[3]/sum[0], sum[4]/sum[0]
-		m.dual += b.share * (top + math.Log(sum[0]))
+		floats.Scale(b.share/total, weights)
+		z1, z2, z3, z4 = z1/total, z2/total, z3/total, z4/total
+		m.dual += b.share * (top + math.Log(total))
 		m.mean += b.share * z1
 		m.square += b.share * z2
 		m.varZ += b.share * (z2 - z1*z1)

@@ -187,11 +187,7 @@ func (x *Mixture) Survival(t float64) float64 { return x.SurvivalAtRatio(1, t) }
 
 // SurvivalAtRatio returns Σ pᵢSᵢ(t)ʳ, the survival with every baseline rate multiplied by r.
 func (x *Mixture) SurvivalAtRatio(r, t float64) float64 {
-	sum := 0.0
-	for i, hazard := range x.HazardsAt(t) {
-		sum += x.Weights[i] * math.Exp(-r*hazard)
-	}
-	return sum
+	return Exposure{x.Weights, x.HazardsAt(t)}.Survival(r)
 }
 
 // A Moment is a mixture at one time from entry.
@@ -205,12 +201,9 @@ type Moment struct {
 
 // At returns the mixture at a time.
 func (x *Mixture) At(t float64) Moment {
-	m := Moment{Exposure: Exposure{x.Weights, x.HazardsAt(t)}, x: x, survivals: make([]float64, len(x.cells))}
-	for i, hazard := range m.Hazards {
-		m.survivals[i] = math.Exp(-hazard)
-		m.Survival += x.Weights[i] * m.survivals[i]
-	}
-	return m
+	e := Exposure{x.Weights, x.HazardsAt(t)}
+	survivals := e.survivals(nil, 1, 0)
+	return Moment{Exposure: e, Survival: e.weigh(survivals), x: x, survivals: survivals}
 }
 
 // ByAge returns survival by sex and entry age, averaged over entry years and tables. The caller must not change it.

@@ -25,11 +25,6 @@ func ExcessLimits(survival numeric.Limits, expected, years float64) *numeric.Lim
 	}
 }
 
-// An Exposure is the cells alive at the start of a span, with the baseline hazard of each over it.
-type Exposure struct {
-	Weights, Hazards []float64
-}
-
 // Ratio returns the r ≥ 0 that solves Σ wᵢ·exp(−r·Hᵢ) = survival, or nil if
 // there is none. The logarithm of the left side is convex and falling, so
 // Newton's method converges from any guess. Each pass over the cells gives a
@@ -39,8 +34,9 @@ func (e Exposure) Ratio(survival float64) *float64 {
 		return new(0.0)
 	}
 	r, least := e.guess(survival)
+	var room cellRoom
 	for range 200 {
-		s := e.seriesAt(r, least)
+		s := e.seriesAt(r, least, e.survivals(room[:], r, least))
 		step := s.newton(0, survival)
 		switch {
 		case math.IsNaN(step) || math.IsInf(step, 0) || r == 0 && step < -1e-9:
@@ -90,15 +86,15 @@ type series struct {
 	c        [8]float64
 }
 
-// seriesAt sums cₙ = Σ wᵢ·exp(r·xᵢ)·xᵢⁿ/n!, where xᵢ = least − Hᵢ.
-func (e Exposure) seriesAt(r, least float64) series {
+// seriesAt sums cₙ = Σ wᵢ·exp(r·xᵢ)·xᵢⁿ/n!, where xᵢ = least − Hᵢ, given each exp(r·xᵢ).
+func (e Exposure) seriesAt(r, least float64, survivals []float64) series {
 	var c0, c1, c2, c3, c4, c5, c6, c7 float64 // apart, so that they stay in registers
 	for i, hazard := range e.Hazards {
 		if e.Weights[i] <= 0 {
 			continue
 		}
 		x := least - hazard
-		low := e.Weights[i] * math.Exp(r*x)
+		low := e.Weights[i] * survivals[i]
 		x2 := x * x
 		high := low * x2 * x2
 		c0, c1, c2, c3 = c0+low, c1+low*x, c2+low*x2, c3+low*x*x2
