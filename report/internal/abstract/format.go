@@ -1,8 +1,8 @@
 package abstract
 
 import (
-	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,32 +16,36 @@ func fixed(value float64, decimals int) string {
 	if !(math.Abs(value) < 1e15) {
 		return strconv.FormatFloat(value, 'e', 2, 64)
 	}
-	digits := digitsOf(math.Abs(value), decimals)
+	var digitRoom, textRoom [32]byte
+	digits := digitsOf(digitRoom[:], math.Abs(value), decimals)
 	whole := len(digits) - decimals
-	text := make([]byte, 0, 32)
-	if value < 0 && strings.Trim(digits, "0") != "" {
+	text := textRoom[:0]
+	if value < 0 && slices.Max(digits) > '0' {
 		text = append(text, '-')
 	}
-	for i := range len(digits) {
+	for i, digit := range digits {
 		switch {
 		case i == whole:
 			text = append(text, '.')
 		case whole > 4 && i > 0 && i < whole && (whole-i)%3 == 0:
 			text = append(text, ',')
 		}
-		text = append(text, digits[i])
+		text = append(text, digit)
 	}
 	return string(text)
 }
 
 // digitsOf returns those of a size, without the point: at least one more than the decimals.
-func digitsOf(size float64, decimals int) string {
+func digitsOf(room []byte, size float64, decimals int) []byte {
 	if isNearTie(size, decimals) {
-		size = doc.Round(size, 11) * (1 + 1e-14)
-		return strings.Replace(strconv.FormatFloat(size, 'f', decimals, 64), ".", "", 1)
+		digits := strconv.AppendFloat(room[:0], doc.Round(size, 11)*(1+1e-14), 'f', decimals, 64)
+		return slices.DeleteFunc(digits, func(c byte) bool { return c == '.' })
 	}
-	digits := strconv.Itoa(int(math.Round(size * math.Pow10(decimals))))
-	return strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
+	digits := strconv.AppendInt(room[:0], int64(math.Round(size*math.Pow10(decimals))), 10)
+	for len(digits) <= decimals {
+		digits = slices.Insert(digits, 0, '0')
+	}
+	return digits
 }
 
 // isNearTie reports whether digits past the 11th could change how a value rounds. Rounding them away is slow.
@@ -64,6 +68,9 @@ func significant(value float64, digits int) string {
 
 // plain writes a figure that was given, without padding zeros.
 func plain(value float64) string {
+	if whole := int(value); float64(whole) == value && whole >= 0 && whole < 10_000 {
+		return strconv.Itoa(whole)
+	}
 	text := significant(value, 4)
 	if math.Abs(value) >= 100 {
 		text = fixed(value, 1)
@@ -134,7 +141,7 @@ func withLimits(value float64, l *engine.Limits, format func(float64) string) st
 	if l == nil {
 		return format(value)
 	}
-	return fmt.Sprintf("%s (%s)", format(value), between(l, format))
+	return format(value) + " (" + between(l, format) + ")"
 }
 
 // span writes a time in the unit that a study would use.

@@ -45,6 +45,7 @@ func (t Table) HasTitles() bool {
 // Select returns a table of some of the columns, given in rising order. Short rows are filled out.
 func (t Table) Select(columns []int) Table {
 	result := Table{Rows: make([][]string, len(t.Rows)), Whole: t.Whole, Links: t.Links}
+	result.Header = slices.Grow(result.Header, len(columns))
 	for i, c := range columns {
 		result.Header = append(result.Header, t.Header[c])
 		if c < t.TextColumns {
@@ -72,7 +73,7 @@ func (t Table) Select(columns []int) Table {
 
 // Compact removes the columns that are empty in every row.
 func (t Table) Compact() Table {
-	var used []int
+	used := make([]int, 0, len(t.Header))
 	for c := range t.Header {
 		if slices.ContainsFunc(t.Rows, func(row []string) bool { return c < len(row) && row[c] != "" }) {
 			used = append(used, c)

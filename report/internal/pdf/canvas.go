@@ -17,6 +17,7 @@ type canvas struct {
 	w *writer
 	brush
 	saved []brush
+	line  [1]string
 }
 
 // A brush's transform takes a point, as a complex number z, to turn·(stretched z) + shift.
@@ -108,18 +109,19 @@ func (c *canvas) trace(path vg.Path) {
 
 // arc draws four Bézier curves, each with handles of (4/3)·tan(angle/4) radii.
 func (c *canvas) arc(part vg.PathComp) {
-	on := func(angle, handle float64) (x, y float64) {
-		z := cmplx.Rect(float64(part.Radius), angle) * complex(1, handle)
+	on := func(z complex128) (x, y float64) {
 		return c.at(part.Pos.Add(vg.Point{X: vg.Length(real(z)), Y: vg.Length(imag(z))}))
 	}
 	step := part.Angle / 4
 	handle := 4 * math.Tan(step/4) / 3
-	for i := range 4 {
-		from := part.Start + float64(i)*step
-		x1, y1 := on(from, handle)
-		x2, y2 := on(from+step, -handle)
-		x, y := on(from+step, 0)
+	from, turn := cmplx.Rect(float64(part.Radius), part.Start), cmplx.Rect(1, step)
+	for range 4 {
+		to := from * turn
+		x1, y1 := on(from * complex(1, handle))
+		x2, y2 := on(to * complex(1, -handle))
+		x, y := on(to)
 		c.w.page.curveTo(x1, y1, x2, y2, x, y)
+		from = to
 	}
 }
 
@@ -132,8 +134,13 @@ func (c *canvas) FillString(f font.Face, p vg.Point, line string) {
 // DrawImage does nothing: charts are vectors only.
 func (c *canvas) DrawImage(vg.Rectangle, image.Image) {}
 
-func (c *canvas) Cache() *font.Cache         { return font.DefaultCache }
-func (c *canvas) Lines(line string) []string { return []string{line} }
+func (c *canvas) Cache() *font.Cache { return font.DefaultCache }
+
+// Lines is asked hundreds of times a chart, and its answer is never kept.
+func (c *canvas) Lines(line string) []string {
+	c.line[0] = line
+	return c.line[:]
+}
 
 func (c *canvas) Extents(f font.Font) font.Extents {
 	return font.Extents{Ascent: 0.8 * f.Size, Descent: 0.2 * f.Size, Height: f.Size}

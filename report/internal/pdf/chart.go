@@ -182,6 +182,7 @@ func (w *writer) plot(f frame, x, top float64) {
 	}
 	p := plot.New()
 	p.BackgroundColor = nil
+	p.Legend.TextStyle.Handler = c // or it loads a font of its own, to measure no entries
 	p.X.Label.Text = f.XLabel
 	setAxis(&p.X, f.x, c)
 	setAxis(&p.Y, f.y, c)

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"sync"
 )
 
 // A content gathers the operators that draw a page (ISO 32000-1, sections 8 and 9). fpdf has a
@@ -13,6 +14,11 @@ type content struct {
 	data []byte
 	told pen
 }
+
+// A pageRoom holds the operators of a usual page. One serves document after document.
+type pageRoom [24 << 10]byte
+
+var pageRooms = sync.Pool{New: func() any { return new(pageRoom) }}
 
 // A pen is what the page has been told, so that nothing is said twice.
 type pen struct {
@@ -114,7 +120,9 @@ func (c *content) rectangle(x, y, width, height float64) { c.do("re", x, y, widt
 // show draws text in an 8-bit font that was chosen at size 1.
 func (c *content) show(x, y, size float64, encoded string) {
 	c.data = append(c.data, "BT "...)
-	c.numbers(size, 0, 0, size, x, y)
+	c.numbers(size)
+	c.data = append(c.data, "0 0 "...)
+	c.numbers(size, x, y)
 	c.data = append(c.data, "Tm ("...)
 	plain := 0
 	for i := range len(encoded) {

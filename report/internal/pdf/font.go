@@ -163,7 +163,10 @@ func (t *typeface) width(text string, size float64) float64 {
 // wrap breaks text into drawable lines at spaces. A word that is too wide breaks
 // at a hyphen, or failing that anywhere.
 func (t *typeface) wrap(text string, size, width float64) []string {
-	var lines []string
+	return t.appendWrapped(nil, text, size, width)
+}
+
+func (t *typeface) appendWrapped(lines []string, text string, size, width float64) []string {
 	width += 0.005 // so that text measured to fit does, on any processor
 	for rest := range strings.SplitSeq(t.drawable(text), "\n") {
 		for {

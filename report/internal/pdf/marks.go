@@ -56,7 +56,8 @@ func (m marks) Plot(c draw.Canvas, _ *plot.Plot) {
 	m.grid(c)
 	for _, s := range m.Series {
 		if s.Manner == doc.Bars {
-			c.FillPolygon(barColors[s.Look%2], skyline(s.Points, at))
+			c.SetColor(barColors[s.Look%2])
+			c.Fill(skyline(s.Points, at))
 		} else {
 			m.series(c, s, at)
 		}
@@ -119,15 +120,17 @@ func capped(low, high vg.Point) []vg.Point {
 }
 
 // skyline outlines bars as one shape, so that neighbours show no seam.
-func skyline(bars []doc.Point, at func(x, y float64) vg.Point) (outline []vg.Point) {
+func skyline(bars []doc.Point, at func(x, y float64) vg.Point) vg.Path {
+	outline := make(vg.Path, 0, 2*len(bars)+2)
 	for i, bar := range bars {
 		left, right := bar.X-bar.Width/2, bar.X+bar.Width/2
 		if i == 0 || bar.X-bars[i-1].X > 1.001*bar.Width {
-			outline = append(outline, at(left, 0))
+			outline.Move(at(left, 0))
 		}
-		outline = append(outline, at(left, bar.Y), at(right, bar.Y))
+		outline.Line(at(left, bar.Y))
+		outline.Line(at(right, bar.Y))
 		if i == len(bars)-1 || bars[i+1].X-bar.X > 1.001*bar.Width {
-			outline = append(outline, at(right, 0))
+			outline.Line(at(right, 0))
 		}
 	}
 	return outline

@@ -2,7 +2,6 @@
 package pdf
 
 import (
-	"bytes"
 	"fmt"
 	"image/color"
 
@@ -85,7 +84,9 @@ func Draw(d Document) (out Output, err error) {
 		}
 	}()
 	w := &writer{pdf: fpdf.New("P", "pt", "A4", "")}
-	w.page.data = make([]byte, 0, 24<<10) // a full page
+	room := pageRooms.Get().(*pageRoom)
+	defer pageRooms.Put(room)
+	w.page.data = room[:0]
 	w.pdf.SetCatalogSort(true)
 	// Deflating the pages would save 20 kB of a report and add half to its time. The font stays compressed.
 	w.pdf.SetCompression(false)
@@ -112,12 +113,20 @@ func Draw(d Document) (out Output, err error) {
 	if err := w.footers(d.Sections, out.Starts); err != nil {
 		return out, err
 	}
-	var data bytes.Buffer
+	var data keeper
 	if err := w.pdf.Output(&data); err != nil {
 		return out, fmt.Errorf("the PDF could not be drawn (%w); if report.font is set, try another .ttf file", err)
 	}
-	out.Data, out.Missing = withoutStandInDates(data.Bytes()), w.missing
+	out.Data, out.Missing = withoutStandInDates(data), w.missing
 	return out, nil
+}
+
+// A keeper takes over the bytes of a finished document, which fpdf writes in one call and is then done with.
+type keeper []byte
+
+func (k *keeper) Write(document []byte) (int, error) {
+	*k = document
+	return len(document), nil
 }
 
 // basicPlane makes text safe for titles and bookmarks, which the viewer draws in its own font.

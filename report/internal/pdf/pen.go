@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // A style is how text is drawn. Bold is the regular outline, stroked, so
@@ -24,7 +25,7 @@ type sizedFace struct {
 // flush hands what was drawn to fpdf, before that writes to the page or leaves it.
 func (w *writer) flush() {
 	if len(w.page.data) > 0 {
-		w.pdf.RawWriteStr(string(w.page.data))
+		w.pdf.RawWriteStr(unsafe.String(&w.page.data[0], len(w.page.data))) // fpdf copies it at once
 	}
 	w.page.data = w.page.data[:0]
 }

@@ -144,8 +144,9 @@ func (g *grid) resumed(header *piece, labels []string) *piece {
 // wrapRow returns the lines of each cell, and the most that any has.
 func (g *grid) wrapRow(row []string) (cells [][]string, lines int) {
 	cells = make([][]string, len(row))
+	firstLines := make([]string, len(row)) // most cells have no other
 	for c, cell := range row {
-		cells[c] = g.w.wrap(cell, cellSize, g.widths[c])
+		cells[c] = g.w.appendWrapped(firstLines[c:c:c+1], cell, cellSize, g.widths[c])
 		lines = max(lines, len(cells[c]))
 	}
 	return cells, lines
@@ -156,7 +157,9 @@ func (g *grid) header() piece {
 	cells, lines := g.wrapRow(g.Header)
 	lines = min(lines, headerLines)
 	for c, cell := range cells {
-		cells[c] = append(make([]string, max(0, lines-len(cell))), cell...)
+		if len(cell) < lines {
+			cells[c] = append(make([]string, lines-len(cell), lines), cell...)
+		}
 	}
 	titles := g.titles()
 	height := titles.height + cellLeading*float64(lines) + 2*cellPadding
