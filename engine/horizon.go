@@ -21,8 +21,8 @@ func (g *prepared) horizons(warn notes.Warner) ([]Horizon, error) {
 	shortcut := g.mixture.Shortcut()
 	cycles := g.cycles()
 	rows := g.observed.Listed
-	for i, t := range g.times {
-		at := g.mixture.At(t)
+	for i, at := range g.mixture.Moments(g.times) {
+		t := g.times[i]
 		expected := at.Survival
 		if expected < leastSurvival {
 			return nil, fmt.Errorf("nobody is expected to live %.4g years on this baseline; check its unit and scale",

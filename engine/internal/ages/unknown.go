@@ -47,6 +47,7 @@ type unknown struct {
 	stray        float64
 	roots        []float64   // √pᵢ, by sex and age
 	basis        [][]float64 // orthonormal, of √pᵢ × each feature
+	room         []float64   // for one ShapeError at a time
 }
 
 func newUnknown(s shape, first int) unknown {
@@ -57,6 +58,7 @@ func newUnknown(s shape, first int) unknown {
 			u.roots = append(u.roots, math.Sqrt(w.Share*share))
 		}
 	}
+	u.room = make([]float64, len(u.roots))
 	start := 0
 	for _, w := range s.weights {
 		ofSex := make([]float64, len(u.roots))
@@ -106,7 +108,7 @@ func (d *Distribution) HasShapeError() bool { return len(d.unknowns) > 0 }
 func (d *Distribution) ShapeError(survivals [][]float64) float64 {
 	variance := 0.0
 	for _, u := range d.unknowns {
-		residuals := make([]float64, 0, len(u.roots))
+		residuals := u.room[:0]
 		for _, own := range survivals[u.first : u.first+u.sexes] {
 			residuals = append(residuals, own...)
 		}

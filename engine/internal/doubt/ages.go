@@ -55,6 +55,9 @@ func (g Group) rangeAsQuartiles(warn notes.Warner) {
 
 // nameAgainstSex spots a group that is named for a sex, but has inherited the share of the whole study.
 func (g Group) nameAgainstSex(warn notes.Warner) {
+	if g.Name == "all" {
+		return // most studies have no other group, and so need not load the vocabulary
+	}
 	male := g.Mixture.Cohort.Male
 	sex, isSex := grid.ParseSex(g.Name)
 	if isSex && len(g.Name) > 1 && (sex == grid.Male && male < 1 || sex == grid.Female && male > 0) {

@@ -1,10 +1,6 @@
 package mixture
 
-import (
-	"math"
-
-	"github.com/exact-edr/edr/lifetables"
-)
+import "github.com/exact-edr/edr/lifetables"
 
 // A strand is the people of one sex, entry year and table, whatever their age.
 type strand struct {
@@ -31,8 +27,8 @@ func (s *strand) at(entryAge float64) cell {
 	if s.schedules[0].LastBirthday {
 		tableAge = max(0, entryAge-0.5)
 	}
-	whole, fraction := math.Modf(tableAge)
-	return cell{strand: s, entryAge: entryAge, whole: int(whole), fraction: fraction}
+	whole := int(tableAge)
+	return cell{strand: s, entryAge: entryAge, whole: whole, fraction: tableAge - float64(whole)}
 }
 
 // birthday returns the time into each follow-up year at which the rate changes.

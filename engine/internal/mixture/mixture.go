@@ -10,6 +10,7 @@
 package mixture
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -200,9 +201,23 @@ type Moment struct {
 }
 
 // At returns the mixture at a time.
-func (x *Mixture) At(t float64) Moment {
+func (x *Mixture) At(t float64) Moment { return x.at(t, nil) }
+
+// Moments yields the mixture at each of some times, with its index. Each takes the place of the one before.
+func (x *Mixture) Moments(times []float64) iter.Seq2[int, Moment] {
+	return func(yield func(int, Moment) bool) {
+		room := make([]float64, len(x.cells))
+		for i, t := range times {
+			if !yield(i, x.at(t, room)) {
+				return
+			}
+		}
+	}
+}
+
+func (x *Mixture) at(t float64, room []float64) Moment {
 	e := Exposure{x.Weights, x.HazardsAt(t)}
-	survivals := e.survivals(nil, 1, 0)
+	survivals := e.survivals(room, 1, 0)
 	return Moment{Exposure: e, Survival: e.weigh(survivals), x: x, survivals: survivals}
 }
 

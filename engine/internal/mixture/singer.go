@@ -5,14 +5,19 @@ import "math"
 // A Shortcut gives the survival of a cohort in which everyone enters at their
 // sex's mean age plus x, interpolated linearly between whole ages.
 type Shortcut struct {
-	x *Mixture
-	// cumulative holds each strand's hazards by whole age, filled in as needed.
-	cumulative [][LastAge + 2][]float64
+	x       *Mixture
+	reached [][LastAge + 2]progress // by strand and whole age
+}
+
+// A progress is how far the people of one whole age have been followed, so that a later time need not start again.
+type progress struct {
+	time, survival float64
+	hazard         float64 // until the last anniversary
 }
 
 // Shortcut returns the mixture's shortcut.
 func (x *Mixture) Shortcut() *Shortcut {
-	return &Shortcut{x, make([][LastAge + 2][]float64, len(x.strands))}
+	return &Shortcut{x, make([][LastAge + 2]progress, len(x.strands))}
 }
 
 // Survival returns the survival at t with the given years added to the mean age.
@@ -24,10 +29,11 @@ func (s *Shortcut) Survival(added, t float64) float64 {
 	sum := 0.0
 	for i, strand := range s.x.strands {
 		ages := s.x.agesOf(strand.sex)
-		whole, fraction := math.Modf(min(max(ages.Mean+added, 0), LastAge))
-		survival := s.atWholeAge(i, int(whole), t)
-		if fraction > 0 {
-			survival += fraction * (s.atWholeAge(i, int(whole)+1, t) - survival)
+		age := min(max(ages.Mean+added, 0), LastAge)
+		whole := int(age)
+		survival := s.atWholeAge(i, whole, t)
+		if fraction := age - float64(whole); fraction > 0 {
+			survival += fraction * (s.atWholeAge(i, whole+1, t) - survival)
 		}
 		sum += ages.Share * strand.weight * survival
 	}
@@ -38,17 +44,21 @@ func (s *Shortcut) Survival(added, t float64) float64 {
 func (x *Mixture) hasOneAge() bool { return len(x.cells) == len(x.strands) }
 
 func (s *Shortcut) atWholeAge(strand, age int, t float64) float64 {
-	c := s.x.strands[strand].at(float64(age))
-	hazards := s.cumulative[strand][age]
-	if hazards == nil {
-		hazards = make([]float64, s.x.years+1)
-		for year := range s.x.years {
-			hazards[year+1] = hazards[year] + c.meanRate(year)
-		}
-		s.cumulative[strand][age] = hazards
+	p := &s.reached[strand][age]
+	switch {
+	case t == p.time && t > 0:
+		return p.survival
+	case t < p.time:
+		*p = progress{}
 	}
-	year, into := s.x.split(t)
-	return math.Exp(-hazards[year] - c.hazardWithin(year, into))
+	c := s.x.strands[strand].at(float64(age))
+	from, _ := s.x.split(p.time)
+	until, into := s.x.split(t)
+	for year := from; year < until; year++ {
+		p.hazard += c.meanRate(year)
+	}
+	p.time, p.survival = t, math.Exp(-p.hazard-c.hazardWithin(until, into))
+	return p.survival
 }
 
 // A front is how far the search for Singer's correction has gone in one direction.
