@@ -82,7 +82,7 @@ func (p *parser) observed(n *node) *outcome {
 }
 
 func (p *parser) observedRows(items []*node) resolver {
-	var figures []typedFigure
+	figures := make([]typedFigure, 0, len(items))
 	var whole *form
 	var rows []row
 	for _, item := range items {
@@ -133,14 +133,24 @@ func readRow(item *node) (row, *form) {
 	own := forms[slices.IndexFunc(forms, func(own *form) bool {
 		return slices.Contains(own.keys, r.figure.Name) && (own.when == nil || slices.ContainsFunc(own.when, has))
 	})]
-	allowed := slices.Concat(own.when, own.takes)
-	for _, key := range rowKeys {
-		if has(key) && !slices.Contains(figureKeys, key) && !slices.Contains(allowed, key) {
-			f[key].FailKey("%s does not go with %s here; remove it (this row takes %s)",
-				key, r.figure.Name, strings.Join(append(allowed, r.figure.Name), ", "))
+	own.refuseOthers(r)
+	return r, own
+}
+
+// refuseOthers faults the keys of a row that belong to other forms.
+func (own *form) refuseOthers(r row) {
+	var others []string
+	for key := range r.fields {
+		if !slices.Contains(figureKeys, key) && !slices.Contains(own.when, key) && !slices.Contains(own.takes, key) {
+			others = append(others, key)
 		}
 	}
-	return r, own
+	slices.Sort(others)
+	for _, key := range others {
+		allowed := slices.Concat(own.when, own.takes, []string{r.figure.Name})
+		r.fields[key].FailKey("%s does not go with %s here; remove it (this row takes %s)",
+			key, r.figure.Name, strings.Join(allowed, ", "))
+	}
 }
 
 // needTime faults a row that has no time, or that has a time of 0 unless that may be.

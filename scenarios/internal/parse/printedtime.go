@@ -20,9 +20,12 @@ var (
 // withUnit parts 38 months into its number and the name of its unit. With no unit it returns the node as it is.
 func withUnit(n *node) (number *node, unit string) {
 	figure, rest := n.Split()
+	if figure == "" || rest == "" {
+		return n, ""
+	}
 	rest = strings.ToLower(strings.Trim(spreadOfTime.ReplaceAllString(rest, ""), " -"))
 	for unit, words := range unitWords {
-		if figure != "" && rest != "" && words.MatchString(rest) {
+		if rest != "" && words.MatchString(rest) {
 			return n.Holding(figure), unit
 		}
 	}

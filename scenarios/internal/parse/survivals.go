@@ -77,7 +77,7 @@ type typedSurvival struct {
 
 // figures gathers rows of any order.
 func (p *parser) figures(typed []typedFigure) resolver {
-	var plain []typedSurvival
+	plain := make([]typedSurvival, 0, len(typed))
 	var others []typedFigure
 	for _, t := range typed {
 		if survival, ok := t.value.(engine.Survival); ok {
@@ -89,23 +89,18 @@ func (p *parser) figures(typed []typedFigure) resolver {
 	plain = inOrder(plain)
 	return func(c *engine.Cohort) engine.Outcome {
 		p.checkRiskSets(plain, *c)
-		var survivals engine.Survivals
-		var all engine.Figures
+		survivals := make(engine.Survivals, 0, len(plain))
 		for _, t := range plain {
 			if t.years > 0 {
 				survivals = append(survivals, t.value)
-				all = append(all, t.value)
 			} else if t.value.AtRisk != nil { // the row that opens many published tables
 				c.Size = *t.value.AtRisk
 			}
 		}
 		p.checkRatios(others, c.Size)
-		for _, t := range others {
-			all = append(all, t.overPersonYears(c.Size))
-		}
 		switch {
 		case len(others) > 0:
-			return all
+			return mixedFigures(survivals, others, c.Size)
 		case len(survivals) > 0:
 			return survivals
 		}
@@ -113,10 +108,21 @@ func (p *parser) figures(typed []typedFigure) resolver {
 	}
 }
 
+func mixedFigures(survivals engine.Survivals, others []typedFigure, size float64) engine.Figures {
+	var all engine.Figures
+	for _, s := range survivals {
+		all = append(all, s)
+	}
+	for _, t := range others {
+		all = append(all, t.overPersonYears(size))
+	}
+	return all
+}
+
 // inOrder sorts survivals by time, and faults any that do not make one curve.
 func inOrder(rows []typedSurvival) []typedSurvival {
 	slices.SortStableFunc(rows, func(a, b typedSurvival) int { return cmp.Compare(a.years, b.years) })
-	var kept []typedSurvival
+	kept := rows[:0]
 	for _, r := range rows {
 		switch last := len(kept) - 1; {
 		case r.years == 0 && r.value.Survival < 1:

@@ -3,6 +3,7 @@ package yamlnode
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,8 +46,18 @@ var (
 
 // Split parts a scalar into the number that opens it and what follows, such as its unit.
 func (n *Node) Split() (number, rest string) {
-	number = leadingNumber.FindString(n.Printed())
-	return number, n.Printed()[len(number):]
+	text := n.Printed()
+	if isPlainNumber(text) {
+		return text, ""
+	}
+	number = leadingNumber.FindString(text)
+	return number, text[len(number):]
+}
+
+// isPlainNumber reports whether a text is only digits and points, as most figures are, and opens with a digit.
+func isPlainNumber(text string) bool {
+	isOther := func(r rune) bool { return r != '.' && (r < '0' || r > '9') }
+	return text != "" && text[0] != '.' && !strings.ContainsFunc(text, isOther)
 }
 
 // LastDigit returns the unit of a share's last typed digit, at most 0.01: 0.001
@@ -141,7 +152,7 @@ func (n *Node) value() float64 {
 // withThousands returns a mapping's keys and values, with any number that YAML
 // split at a mark of thousands put back together: {size: 4,537}.
 func withThousands(mapping *yaml.Node) []*yaml.Node {
-	if mapping.Style&yaml.FlowStyle == 0 {
+	if mapping.Style&yaml.FlowStyle == 0 || !slices.ContainsFunc(mapping.Content, isBlank) {
 		return mapping.Content
 	}
 	content := make([]*yaml.Node, 0, len(mapping.Content))
