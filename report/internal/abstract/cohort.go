@@ -50,15 +50,20 @@ func (p survivalPage) ageChart(group int) doc.Chart {
 		XLabel: "Age at entry; the sexes are stacked",
 		Y:      []float64{0},
 	}
-	// The sexes are stacked: each bar reaches the running total, and is drawn behind the one before.
-	totals := map[float64]float64{}
-	for _, w := range p.Groups[group].Weights {
+	// The sexes are stacked: the second's bars reach the total of both, and are drawn behind the first's.
+	weights := p.Groups[group].Weights
+	for i, w := range weights {
 		s := doc.Series{Name: sexNames[w.Sex], Manner: doc.Bars, Look: int(w.Sex)}
+		s.Points = make([]doc.Point, 0, len(w.Ages))
 		for k, age := range w.Ages {
-			totals[age] += 100 * w.Share * w.Shares[k]
-			if w.Shares[k] > 1.5e-4 {
-				s.Points = append(s.Points, doc.Point{X: age, Y: totals[age], Width: 1})
+			if w.Shares[k] <= 1.5e-4 {
+				continue
 			}
+			height := 100 * w.Share * w.Shares[k]
+			if i > 0 {
+				height += percentAged(weights[0], age)
+			}
+			s.Points = append(s.Points, doc.Point{X: age, Y: height, Width: 1})
 		}
 		chart.Series = slices.Insert(chart.Series, 0, s)
 		chart.X = append(chart.X, max(0, w.Mean-9), w.Mean+9)
@@ -67,6 +72,15 @@ func (p survivalPage) ageChart(group int) doc.Chart {
 		chart.XLabel = "Age at entry"
 	}
 	return chart
+}
+
+// percentAged returns how much of the cohort is of one sex and age.
+func percentAged(w engine.AgeWeights, age float64) float64 {
+	k, isThere := slices.BinarySearch(w.Ages, age)
+	if !isThere {
+		return 0
+	}
+	return 100 * w.Share * w.Shares[k]
 }
 
 // survivalChart starts its axis at 0, or marks a break where that would flatten the curves.

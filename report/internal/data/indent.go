@@ -14,7 +14,7 @@ type indenter struct {
 
 // Write takes one whole compact value.
 func (w *indenter) Write(compact []byte) (int, error) {
-	out := make([]byte, 0, 2*len(compact))
+	out := make([]byte, 0, len(compact)*7/4)
 	margin := []byte("\n")
 	for i := 0; i < len(compact); i++ {
 		switch c := compact[i]; c {
@@ -36,11 +36,20 @@ func (w *indenter) Write(compact []byte) (int, error) {
 			margin = margin[:len(margin)-2]
 			out = append(append(out, margin...), c)
 		default:
-			out = append(out, c)
+			out, i = appendLiteral(out, compact, i)
 		}
 	}
 	w.text = out
 	return len(compact), nil
+}
+
+// appendLiteral copies the number or word that opens at a place, and returns the place of its last byte.
+func appendLiteral(out, compact []byte, start int) ([]byte, int) {
+	end := start + 1
+	for end < len(compact) && compact[end] != ',' && compact[end] != '}' && compact[end] != ']' {
+		end++
+	}
+	return append(out, compact[start:end]...), end - 1
 }
 
 // appendString copies the string that opens at a place, and returns the place of its last quote.

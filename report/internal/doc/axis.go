@@ -41,19 +41,39 @@ func (a *Axis) open() {
 	a.Ticks = slices.Insert(a.Ticks, 0, Tick{Label: "0", IsOrigin: true})
 }
 
-// fitAxis returns an axis round values, with at most about the given number of steps. It works
+// A reach is the least and greatest of the values that an axis can show.
+type reach struct {
+	low, high float64
+	hasValues bool
+	isLog     bool
+}
+
+func (r *reach) add(values ...float64) {
+	for _, value := range values {
+		switch {
+		case !(math.Abs(value) < 1e100) || r.isLog && value < 1e-9:
+		case !r.hasValues:
+			r.low, r.high, r.hasValues = value, value, true
+		case value < r.low:
+			r.low = value
+		case value > r.high:
+			r.high = value
+		}
+	}
+}
+
+// fitAxis returns an axis round a reach, with at most about the given number of steps. It works
 // on rounded values, so that the last digit of a result cannot move the axis.
-func fitAxis(values []float64, steps float64, isLog bool) Axis {
+func fitAxis(r reach, steps float64) Axis {
 	origin, ticksFor := 0.0, evenTicks
-	if isLog {
+	if r.isLog {
 		origin, ticksFor = 1, logTicks
 	}
-	values = slices.DeleteFunc(values, func(v float64) bool { return !(math.Abs(v) < 1e100) || isLog && v < 1e-9 })
-	if len(values) == 0 {
-		values = []float64{origin}
+	if !r.hasValues {
+		r.add(origin)
 	}
-	ticks := ticksFor(Round(slices.Min(values), 7), Round(slices.Max(values), 7), steps)
-	a := Axis{low: ticks[0], high: ticks[len(ticks)-1], isLog: isLog}
+	ticks := ticksFor(Round(r.low, 7), Round(r.high, 7), steps)
+	a := Axis{Ticks: make([]Tick, 0, len(ticks)), low: ticks[0], high: ticks[len(ticks)-1], isLog: r.isLog}
 	for _, value := range ticks {
 		value = Round(value, 9)
 		a.Ticks = append(a.Ticks, Tick{a.At(value), strconv.FormatFloat(value, 'g', 9, 64), value == origin})

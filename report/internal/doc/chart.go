@@ -98,25 +98,28 @@ func (c Chart) Rows(first, end int) Chart {
 
 // Axes returns the scales that hold all of a chart.
 func (c Chart) Axes() (x, y Axis) {
-	xs, ys := slices.Concat(c.X, c.Guides), slices.Clone(c.Y)
+	xs, ys := reach{isLog: c.LogX}, reach{isLog: c.LogY}
+	xs.add(c.X...)
+	xs.add(c.Guides...)
+	ys.add(c.Y...)
 	for _, s := range c.Series {
 		for _, point := range s.Points {
 			left := point.X - point.Width/2
 			if point.X >= 0 {
 				left = max(left, 0) // half a bar is not worth a negative axis
 			}
-			xs = append(xs, left, point.X+point.Width/2)
-			ys = append(ys, point.Y)
+			xs.add(left, point.X+point.Width/2)
+			ys.add(point.Y)
 			switch {
 			case point.Limits == nil:
 			case c.Categories != nil:
-				xs = append(xs, point.Limits[:]...)
+				xs.add(point.Limits[:]...)
 			default:
-				ys = append(ys, point.Limits[:]...)
+				ys.add(point.Limits[:]...)
 			}
 		}
 	}
-	x, y = fitAxis(xs, 8, c.LogX), fitAxis(ys, 5, c.LogY)
+	x, y = fitAxis(xs, 8), fitAxis(ys, 5)
 	for i := range y.Ticks {
 		y.Ticks[i].IsOrigin = y.Ticks[i].IsOrigin && !c.LogY // rates have no special value at 1
 	}
