@@ -91,7 +91,7 @@ func (p survivalPage) survivalChart(group int) doc.Chart {
 	expected := doc.Series{Name: "Expected", Look: expectedLook}
 	for i := range steps + 1 {
 		t := end * float64(i) / float64(steps)
-		expected.Points = append(expected.Points, doc.Point{X: t, Y: 100 * g.ExpectedSurvival(t)})
+		expected.Points = append(expected.Points, doc.Point{X: t, Y: 100 * p.expectedSurvival(group, t)})
 	}
 	chart := doc.Chart{Title: p.titled("Survival, %", group), XLabel: "Years since entry", Series: []doc.Series{expected}}
 	if g.Account.Curve != nil {

@@ -13,13 +13,29 @@ const mostRows = 60
 type survivalPage struct {
 	*page
 	*engine.Result
-	cases []*personCase
+	cases    []*personCase
+	expected map[groupTime]float64 // survivals, which a chart and a table mostly share
+}
+
+type groupTime struct {
+	group int
+	years float64
+}
+
+func (p survivalPage) expectedSurvival(group int, years float64) float64 {
+	at := groupTime{group, years}
+	survival, isKnown := p.expected[at]
+	if !isKnown {
+		survival = p.Groups[group].ExpectedSurvival(years)
+		p.expected[at] = survival
+	}
+	return survival
 }
 
 // Survival lays out a mortality abstract.
 func Survival(r *engine.Result) Abstract {
 	base, title := newPage(r.Summary, "Mortality abstract")
-	p := survivalPage{page: base, Result: r}
+	p := survivalPage{page: base, Result: r, expected: map[groupTime]float64{}}
 	p.cases = p.personCases()
 	p.finding()
 	p.opening(p.spelledOut())

@@ -49,7 +49,7 @@ func (p survivalPage) yearByYear(group int) {
 	before := 1.0
 	for from := 0.0; from < end-1e-6; from++ {
 		to := min(from+1, end)
-		survival := g.ExpectedSurvival(to)
+		survival := p.expectedSurvival(group, to)
 		rate := -math.Log(survival/before) / (to - from)
 		entries = append(entries, []string{plain(to), fixed(survival, 5), fixed(rate, 5)})
 		before = survival

@@ -60,8 +60,9 @@ func (t Table) Select(columns []int) Table {
 		}
 		result.Parts[len(result.Parts)-1].Columns++
 	}
+	cells := make([]string, len(t.Rows)*len(columns))
 	for i, row := range t.Rows {
-		result.Rows[i] = make([]string, len(columns))
+		result.Rows[i], cells = slices.Clip(cells[:len(columns)]), cells[len(columns):]
 		for k, c := range columns {
 			if c < len(row) {
 				result.Rows[i][k] = row[c]

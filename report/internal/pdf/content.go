@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"image/color"
-	"math"
 	"slices"
 	"sync"
 )
@@ -38,34 +37,40 @@ const (
 
 // numbers writes operands to two decimals, which for lengths is a hundredth of a point.
 func (c *content) numbers(values ...float64) {
+	const largest = 999.99 // wider than any page
 	data := c.data
 	for _, value := range values {
 		if value < 0 {
-			data = append(data, '-')
+			data, value = append(data, '-'), -value
 		}
-		data = appendHundredths(data, uint(min(math.Abs(value), 9999)*100+0.5))
-		data = append(data, ' ')
+		if !(value < largest) {
+			value = largest
+		}
+		count := uint32(value*100 + 0.5)
+		whole, decimals := threeDigits[count/100], threeDigits[count%100]
+		switch {
+		case count >= 100_00:
+			data = append(data, whole[0], whole[1], whole[2])
+		case count >= 10_00:
+			data = append(data, whole[1], whole[2])
+		default:
+			data = append(data, whole[2])
+		}
+		if count%100 == 0 {
+			data = append(data, ' ')
+		} else {
+			data = append(data, '.', decimals[1], decimals[2], ' ')
+		}
 	}
 	c.data = data
 }
 
-// appendHundredths writes a count of them, below a million, without needless zeros.
-func appendHundredths(data []byte, count uint) []byte {
-	digit := func(place uint) byte { return byte('0' + count/place%10) }
-	if count >= 100_000 {
-		data = append(data, digit(100_000))
+var threeDigits = func() (table [1000][3]byte) {
+	for n := range table {
+		table[n] = [3]byte{'0' + byte(n/100), '0' + byte(n/10%10), '0' + byte(n%10)}
 	}
-	if count >= 10_000 {
-		data = append(data, digit(10_000))
-	}
-	if count >= 1000 {
-		data = append(data, digit(1000))
-	}
-	if count%100 == 0 {
-		return append(data, digit(100))
-	}
-	return append(data, digit(100), '.', digit(10), digit(1))
-}
+	return table
+}()
 
 // do writes an operator after its operands.
 func (c *content) do(operator string, operands ...float64) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -53,9 +54,12 @@ type typeface struct {
 }
 
 func newTypeface(faces ...*face) typeface {
-	t := typeface{faces: faces, ascii: new([utf8.RuneSelf]glyph)}
+	t := typeface{faces: faces, ascii: new([utf8.RuneSelf]glyph), glyphs: map[rune]glyph{}}
 	for r := range t.ascii {
 		t.ascii[r] = t.find(rune(r))
+	}
+	for _, r := range latinExtras {
+		t.rareGlyph(r)
 	}
 	return t
 }
@@ -81,7 +85,7 @@ func (w *writer) typefaceFor(data []byte) (*typeface, error) {
 		}
 		t = newTypeface(&face{name: fmt.Sprint("own", len(w.typefaces)), data: data, parsed: parsed}, t.faces[0])
 	}
-	t.glyphs, t.missing = map[rune]glyph{}, &w.missing
+	t.glyphs, t.missing = maps.Clone(t.glyphs), &w.missing
 	w.typefaces = append(w.typefaces, &t)
 	return &t, nil
 }
@@ -120,7 +124,7 @@ func (t *typeface) rareGlyph(r rune) glyph {
 
 // drawable returns text with a stand-in for each character that cannot be drawn.
 func (t *typeface) drawable(text string) string {
-	if isPrintableASCII(text) {
+	if isAllLatin(text) {
 		return text // the built-in font has all of it
 	}
 	return strings.Map(func(r rune) rune {
@@ -140,15 +144,6 @@ func (t *typeface) drawable(text string) string {
 		}
 		return standIn
 	}, norm.NFC.String(doc.Plain(text)))
-}
-
-func isPrintableASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] > '~' {
-			return false
-		}
-	}
-	return true
 }
 
 // width measures drawable text.

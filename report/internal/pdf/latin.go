@@ -7,6 +7,7 @@ import (
 	"errors"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/go-pdf/fpdf"
 	"golang.org/x/text/encoding/charmap"
@@ -19,6 +20,27 @@ import (
 const latinExtras = "±×÷·²–—‘’“”•…"
 
 func isLatin(r rune) bool { return r >= ' ' && r <= '~' || strings.ContainsRune(latinExtras, r) }
+
+func isAllLatin(text string) bool {
+	for {
+		text = afterASCII(text)
+		r, size := utf8.DecodeRuneInString(text)
+		if text == "" || !isLatin(r) {
+			return text == ""
+		}
+		text = text[size:]
+	}
+}
+
+// afterASCII returns a text from its first character that is not printable ASCII.
+func afterASCII(text string) string {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return text[i:]
+		}
+	}
+	return ""
+}
 
 var latinFace = &face{name: "latin"}
 
@@ -55,7 +77,7 @@ var latinFont = sync.OnceValues(func() (prepared, error) {
 
 // toLatin encodes a line for the 8-bit font, if it has all of its characters.
 func toLatin(line string) (string, bool) {
-	if isPrintableASCII(line) {
+	if afterASCII(line) == "" {
 		return line, true
 	}
 	encoded := make([]byte, 0, len(line))

@@ -28,6 +28,7 @@ type grid struct {
 	w       *writer
 	widths  []float64
 	lefts   []float64
+	rules   []float64 // between the parts
 	length  float64
 	padding float64
 }
@@ -92,8 +93,12 @@ func sum(values []float64) float64 {
 // table returns the header and rows. A short table stays whole, and a long one keeps a few rows at each end.
 func (w *writer) table(t doc.Table) []piece {
 	g := &grid{Table: t, w: w, widths: w.columnWidths(t), padding: cellPadding, length: -cellGap}
-	for _, width := range g.widths {
-		g.lefts = append(g.lefts, margin+g.length+cellGap)
+	g.lefts = make([]float64, len(g.widths))
+	for c, width := range g.widths {
+		g.lefts[c] = margin + g.length + cellGap
+		if t.IsDivided(c) {
+			g.rules = append(g.rules, g.lefts[c]-cellGap/2)
+		}
 		g.length += width + cellGap
 	}
 	header := g.header()
@@ -233,9 +238,7 @@ func (g *grid) cells(row [][]string, from, to int, top float64, colour color.RGB
 
 // divide rules a row between the parts.
 func (g *grid) divide(top, height float64) {
-	for c, left := range g.lefts {
-		if g.IsDivided(c) {
-			g.w.line(left-cellGap/2, top, left-cellGap/2, top+height, faint, 0.4)
-		}
+	for _, x := range g.rules {
+		g.w.line(x, top, x, top+height, faint, 0.4)
 	}
 }

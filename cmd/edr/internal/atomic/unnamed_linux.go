@@ -39,10 +39,9 @@ func mayIgnoreUmask(descriptor int) bool {
 	return unix.Fstat(descriptor, &status) != nil || status.Mode&unix.S_IWOTH != 0
 }
 
-// place falls back on a named draft, since a link needs /proc and replaces no file that has appeared since.
+// place falls back on a named draft, since a link may be refused, and replaces no file that has appeared since.
 func (d unnamed) place() error {
-	own := "/proc/self/fd/" + strconv.Itoa(int(d.file.Fd()))
-	linkErr := unix.Linkat(unix.AT_FDCWD, own, unix.AT_FDCWD, d.target, unix.AT_SYMLINK_FOLLOW)
+	linkErr := d.link()
 	closeErr := d.file.Close()
 	if linkErr == nil && closeErr == nil {
 		return nil
@@ -56,6 +55,16 @@ func (d unnamed) place() error {
 		second.discard()
 	}
 	return err
+}
+
+// link names the file. Before Linux 6.10 only a privileged user may do that without /proc.
+func (d unnamed) link() error {
+	descriptor := int(d.file.Fd())
+	if unix.Linkat(descriptor, "", unix.AT_FDCWD, d.target, unix.AT_EMPTY_PATH) == nil {
+		return nil
+	}
+	own := "/proc/self/fd/" + strconv.Itoa(descriptor)
+	return unix.Linkat(unix.AT_FDCWD, own, unix.AT_FDCWD, d.target, unix.AT_SYMLINK_FOLLOW)
 }
 
 func (d unnamed) discard() {
