@@ -49,6 +49,7 @@ func Each[R any](ctx context.Context, studies []Study, work func(Study) R, use f
 					advanced.Wait()
 				}
 				mu.Unlock()
+				runtime.Gosched() // or the collector waits for a turn, and every write is slower until it has had one
 			}
 		})
 	}
