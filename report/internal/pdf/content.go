@@ -12,6 +12,9 @@ import (
 type content struct {
 	data []byte
 	told pen
+
+	textSize  float64
+	textStart []byte
 }
 
 // A pageRoom holds the operators of a usual page. One serves document after document.
@@ -124,10 +127,8 @@ func (c *content) rectangle(x, y, width, height float64) { c.do("re", x, y, widt
 
 // show draws text in an 8-bit font that was chosen at size 1.
 func (c *content) show(x, y, size float64, encoded string) {
-	c.data = append(c.data, "BT "...)
-	c.numbers(size)
-	c.data = append(c.data, "0 0 "...)
-	c.numbers(size, x, y)
+	c.beginText(size)
+	c.numbers(x, y)
 	c.data = append(c.data, "Tm ("...)
 	plain := 0
 	for i := range len(encoded) {
@@ -138,4 +139,16 @@ func (c *content) show(x, y, size float64, encoded string) {
 	}
 	c.data = append(c.data, encoded[plain:]...)
 	c.do(") Tj ET")
+}
+
+// beginText writes the start of a text's matrix, which is mostly that of the text before.
+func (c *content) beginText(size float64) {
+	if c.textSize == size && c.textStart != nil {
+		c.data = append(c.data, c.textStart...)
+		return
+	}
+	from := len(c.data)
+	c.data = append(c.data, "BT "...)
+	c.numbers(size, 0, 0, size)
+	c.textSize, c.textStart = size, append(c.textStart[:0], c.data[from:]...)
 }
