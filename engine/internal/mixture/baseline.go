@@ -58,10 +58,8 @@ func (p BaselinePart) name() string {
 
 // Period returns the one year of a part that serves all of follow-up, if there is one.
 func Period(p BaselinePart) (int, bool) {
-	if p.Year != 0 && len(p.Table.Sexes(0)) == 0 { // the table states its years, which are slow to list
-		return p.Year, true
-	}
-	if years := p.Table.Years(); len(years) == 1 {
+	years := p.Table.Years()
+	if len(years) == 1 && (p.Year == 0 || years[0] == 0) {
 		return years[0], true
 	}
 	return p.Year, p.Year != 0
