@@ -2,42 +2,43 @@ package numeric
 
 import "math"
 
-// The table that Exps starts from has 2^(j/steps), for j below steps.
 const (
-	stepBits = 7
-	steps    = 1 << stepBits
+	tableBits = 7
+	tableSize = 1 << tableBits // n
 )
 
-var powersOfTwo = func() (table [steps]float64) {
+// powersOfTwo has 2^(j/n), for j below n.
+var powersOfTwo = func() (table [tableSize]float64) {
 	for j := range table {
-		table[j] = math.Exp2(float64(j) / steps)
+		table[j] = math.Exp2(float64(j) / tableSize)
 	}
 	return table
 }()
 
 // Exps replaces each x with eˣ, to within 3 units in the last place. Sums of
 // exponentials are most of the engine's work, and this loop is about twice
-// as fast as calls of math.Exp. With k the whole number nearest x·steps/ln 2,
+// as fast as calls of math.Exp. With k the whole number nearest x·n/ln 2,
 //
-//	eˣ = 2^(k/steps)·eʳ,   r = x − k·ln 2/steps
+//	eˣ = 2^(k/n)·eʳ,   r = x − k·ln 2/n
 //
-// where r is so small that six terms of its series are exact (Tang, ACM TOMS 15:144, 1989).
+// where r is so small that six terms of its series are enough.
 func Exps(values []float64) {
 	const (
 		widest   = 700            // past this the result may overflow or be subnormal
 		rounder  = 3 << 51        // a sum with it has k in its lowest bits
-		stepHigh = 0x1.62e42fep-8 // ln 2/steps, cut short so that k times it is exact
-		stepLow  = math.Ln2/steps - stepHigh
+		stepHigh = 0x1.62e42fep-8 // ln 2/n, cut short so that k times it is exact
+		stepLow  = math.Ln2/tableSize - stepHigh
 	)
 	for i, x := range values {
 		if !(math.Abs(x) < widest) {
 			values[i] = math.Exp(x)
 			continue
 		}
-		rounded := x*(steps/math.Ln2) + rounder
+		rounded := x*(tableSize/math.Ln2) + rounder
 		k, bits := rounded-rounder, math.Float64bits(rounded)
 		r := x - k*stepHigh - k*stepLow
-		power := math.Float64frombits(math.Float64bits(powersOfTwo[bits%steps]) + bits>>stepBits<<52)
+		exponent := bits >> tableBits << 52 // ⌊k/n⌋, where a float64 keeps its power of two
+		power := math.Float64frombits(math.Float64bits(powersOfTwo[bits%tableSize]) + exponent)
 		r2 := r * r
 		values[i] = power + power*(r+r2*(1./2+r*(1./6)+r2*(1./24+r*(1./120))))
 	}
