@@ -121,17 +121,22 @@ func capped(low, high vg.Point) []vg.Point {
 
 // skyline outlines bars as one shape, so that neighbours show no seam.
 func skyline(bars []doc.Point, at func(x, y float64) vg.Point) vg.Path {
-	outline := make(vg.Path, 0, 2*len(bars)+2)
+	outline := make(vg.Path, 0, 2*len(bars)+3)
 	for i, bar := range bars {
 		left, right := bar.X-bar.Width/2, bar.X+bar.Width/2
-		if i == 0 || bar.X-bars[i-1].X > 1.001*bar.Width {
+		if i == 0 {
 			outline.Move(at(left, 0))
+		} else if bar.X-bars[i-1].X > 1.001*bar.Width {
+			outline.Line(at(left, 0))
 		}
 		outline.Line(at(left, bar.Y))
 		outline.Line(at(right, bar.Y))
 		if i == len(bars)-1 || bars[i+1].X-bar.X > 1.001*bar.Width {
 			outline.Line(at(right, 0))
 		}
+	}
+	if len(bars) > 0 {
+		outline.Close()
 	}
 	return outline
 }
