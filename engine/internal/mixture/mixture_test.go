@@ -37,6 +37,16 @@ func TestTheRateChangesAtTheBirthday(t *testing.T) {
 	}
 }
 
+func TestTheShortcutTakesTimesInAnyOrder(t *testing.T) {
+	x := follow(population(ages.ExactAge(70), check.Table("age,mx\n70,0.02\n71,0.03\n72,0.05\n73+,0.08\n")), 3)
+	shortcut := x.Shortcut()
+	for _, c := range []struct{ years, hazard float64 }{
+		{0.5, 0.015}, {3, 0.16}, {3, 0.16}, {1.5, 0.055}, {2, 0.08}, {0, 0}, {2.25, 0.1},
+	} {
+		check.Within(t, "hazard from age 71", -math.Log(shortcut.Survival(1, c.years)), c.hazard, 1e-12)
+	}
+}
+
 func TestEntryYearsShareTheCohortAlongTheCalendar(t *testing.T) {
 	table := check.Table("year,age,mx\n2000,0+,0.04\n2001,0+,0.03\n2003,0+,0.01\n")
 	p := population(ages.ExactAge(50), table)
