@@ -54,7 +54,7 @@ func pagesOf(t *testing.T, data []byte) []string {
 				if encoded = charmap.Windows1252; reader.Page(i+1).Font(stack.Pop().Name()).V.Key("Subtype").Name() == "Type0" {
 					encoded = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 				}
-			case "Td":
+			case "Td", "Tm": // both end with the place
 				if y, x := stack.Pop().Float64(), stack.Pop().Float64(); !(x > 40 && x < 570 && y > 35 && y < 800) {
 					t.Errorf("page %d has text at (%v, %v)", i+1, x, y)
 				}

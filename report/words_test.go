@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/ledongthuc/pdf"
 	"github.com/rivo/uniseg"
@@ -76,6 +77,19 @@ func TestReportsSpeakInWords(t *testing.T) {
 	}
 	recent := reportOf(strings.Replace(study, "2010", "2021", 1), Options{})
 	wantPhrases(t, string(recent.Text()), "the US life table for 2021", "COVID", "!survival package")
+}
+
+func TestABaselineNamesItsFiles(t *testing.T) {
+	table := &fstest.MapFile{Data: []byte("age,mx\n0+,0.02\n")}
+	loader := &scenarios.Loader{FS: fstest.MapFS{"m.csv": table, "f.csv": table, "England and Wales.csv": table}}
+	for file, phrase := range map[string]string{
+		"{male: m.csv, female: f.csv}": "in the files m.csv and f.csv",
+		"England and Wales.csv":        "in the file England and Wales.csv",
+	} {
+		text := strings.Replace(study, "{table: us, year: 2010}", "{file: "+file+"}", 1)
+		result := must(must(loader.Read(strings.NewReader(text), "s.yaml")).Solve())
+		wantPhrases(t, string(New(result, Options{}).Text()), phrase)
+	}
 }
 
 func TestTheGuidesQuoteTodaysFigures(t *testing.T) {

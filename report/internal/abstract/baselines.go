@@ -2,6 +2,7 @@ package abstract
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -47,6 +48,9 @@ func blendInWords(uses []engine.TableUse, when func(years []int) string) string 
 	return "a blend of " + listInWords(parts, "and")
 }
 
+// severalFiles matches the name of a joined table, as "men.csv and women.csv", but not "England and Wales.csv".
+var severalFiles = regexp.MustCompile(`\.[A-Za-z]{3,4} and `)
+
 func tableInWords(use engine.TableUse, years string) string {
 	t, noun := use.Table, "life table"
 	if len(use.Years) > 1 {
@@ -55,6 +59,8 @@ func tableInWords(use engine.TableUse, years string) string {
 	var text string
 	joint := " for "
 	switch country, isUN := strings.CutPrefix(t.Title, "UN "); {
+	case t.Source == "" && severalFiles.MatchString(t.Name):
+		text = "the " + noun + " in the files " + t.Name
 	case t.Source == "":
 		text = "the " + noun + " in the file " + t.Name
 	case isUN:
