@@ -59,7 +59,7 @@ var latinFont = sync.OnceValues(func() (prepared, error) {
 			characters, widths[code] = append(characters, r), int(1000*t.glyph(r).width+0.5)
 		}
 	}
-	subset := fpdf.UTF8CutFont(withoutHints(t.faces[0].data), string(characters))
+	subset := fpdf.UTF8CutFont(bytes.Clone(t.faces[0].data), string(characters))
 	var compressed bytes.Buffer
 	zipper := zlib.NewWriter(&compressed)
 	_, writeErr := zipper.Write(subset)
