@@ -20,7 +20,7 @@ func (b *builder) bandRate(s *source, bands []band, i int) (float64, error) {
 	case layout.Survivors, layout.Dead, layout.Hazard:
 		return b.survivorsRate(s, bands, i)
 	case layout.Rate:
-		rate, err := b.figure(text, s.per)
+		rate, err := s.figure(text)
 		if span := s.series.Span; span > 0 && span < 1 {
 			rate /= span
 		}
@@ -30,7 +30,7 @@ func (b *builder) bandRate(s *source, bands []band, i int) (float64, error) {
 		}
 		return rate, err
 	}
-	q, err := b.figure(text, s.per)
+	q, err := s.figure(text)
 	if err == nil && q > 1 && (!bands[i].isOpen() || i == 0) {
 		return 0, fmt.Errorf("%s is above 1 and cannot be a probability; "+
 			"give the unit, such as `per: 1000`, or what the figures are with `measure`", text)
@@ -45,12 +45,12 @@ func (b *builder) bandRate(s *source, bands []band, i int) (float64, error) {
 }
 
 // figure reads a probability or rate. A percent sign in the cell is its unit.
-func (b *builder) figure(text string, per float64) (float64, error) {
-	value, err := nonNegative(text, b.numbers.Value)
+func (s *source) figure(text string) (float64, error) {
+	value, err := nonNegative(text, s.numbers.Value)
 	if grid.IsPercent(text) {
-		per = 1
+		return value, err
 	}
-	return value / per, err
+	return value / s.per, err
 }
 
 func nonNegative(text string, read func(string) (float64, error)) (float64, error) {
@@ -109,7 +109,7 @@ func (b *builder) survivors(s *source, text string) (float64, error) {
 	if s.kind == layout.Survivors {
 		return nonNegative(text, b.numbers.Count)
 	}
-	value, err := b.figure(text, s.per)
+	value, err := s.figure(text)
 	if s.kind == layout.Hazard {
 		return math.Exp(-value), err
 	}
@@ -146,13 +146,13 @@ func (b *builder) survivorsRate(s *source, bands []band, i int) (float64, error)
 // enough to matter, as in an abridged table, 1/e is that same figure.
 func (b *builder) openRate(s *source, open band, matters bool) (float64, bool) {
 	if s.openRate != nil {
-		rate, err := b.figure(cellAt(s.openRate.series, open.Age), s.openRate.per)
+		rate, err := s.openRate.figure(cellAt(s.openRate.series, open.Age))
 		if err == nil && rate > 0 && rate < 20 {
 			return rate, true
 		}
 	}
 	if s.expectancy != nil && matters && !s.isCentral() {
-		if e, err := b.figure(cellAt(s.expectancy, open.Age), 1); err == nil && e > 0.05 {
+		if e, err := b.numbers.Value(cellAt(s.expectancy, open.Age)); err == nil && e > 0.05 {
 			return 1 / e, true
 		}
 	}

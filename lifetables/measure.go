@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/internal/layout"
 )
 
@@ -50,6 +51,7 @@ type source struct {
 	kind       layout.Measure
 	series     *layout.Series
 	per        float64
+	numbers    *grid.Numbers  // the file's, unless this series alone settles the decimal mark
 	population *layout.Series // with Deaths
 	openRate   *source        // rates, for an open last band
 	expectancy *layout.Series // whose inverse is the rate of an open last band
@@ -146,32 +148,4 @@ func (b *builder) pick(found map[layout.Measure]*layout.Series) *source {
 func (b *builder) startsAtRadix(series *layout.Series) bool {
 	first, err := b.numbers.Count(series.Cells[0].Text)
 	return err == nil && first > 0 && first == math.Pow10(int(math.Round(math.Log10(first))))
-}
-
-// settleUnit sets s.per from the user's `per`, or else from the labels.
-func (b *builder) settleUnit(s *source) {
-	labelled := s.series.Per
-	if s.series.FromTitle && labelled > 1 && b.looksPerPerson(s.series, labelled) {
-		labelled = 0 // the title's unit is that of the survivors
-	}
-	s.per = max(labelled, 1)
-	if b.Per != 0 {
-		if s.per = b.Per; labelled != 0 && labelled != b.Per {
-			s.warn("table-unit", "%s is labelled per %.0f but was read per %.0f, as `per` says", b.table.Name, labelled, b.Per)
-		}
-	}
-}
-
-// looksPerPerson reports whether, in the given unit, the figures from age 65
-// up would all be lower than any human mortality.
-func (b *builder) looksPerPerson(series *layout.Series, per float64) bool {
-	old := false
-	for _, cell := range series.Cells {
-		if value, err := b.numbers.Value(cell.Text); err == nil && cell.Age.From >= 65 {
-			if old = true; value > 1 && value/per > 0.002 {
-				return false
-			}
-		}
-	}
-	return old
 }

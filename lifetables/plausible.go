@@ -33,16 +33,38 @@ func implausible(s *Schedule) string {
 	return ""
 }
 
-// level returns the geometric mean, over ages 50 to 90, of the rate as a multiple of a Gompertz curve near recent
-// US mortality. It is 1 for a schedule with none of those ages.
+// usualRate is near recent US mortality: that of infants, and then a Gompertz curve above a floor.
+func usualRate(age int) float64 {
+	if age == 0 {
+		return 0.006
+	}
+	return max(0.0005, 0.016*math.Exp(0.085*float64(age-70)))
+}
+
+// level returns the geometric mean, over ages 50 to 90, of the rate as a multiple of the usual one.
+// It is 1 for a schedule with none of those ages.
 func level(s *Schedule) float64 {
 	first, last := s.Ages()
 	from, to := max(first, 50), min(last, 90)
 	logRatio := 0.0
 	for age := from; age <= to; age++ {
-		logRatio += math.Log(max(s.Rate(age, 0), 1e-9) / (0.016 * math.Exp(0.085*float64(age-70))))
+		logRatio += math.Log(max(s.Rate(age, 0), 1e-9) / usualRate(age))
 	}
 	return math.Exp(logRatio / float64(max(to-from+1, 1)))
+}
+
+// strayAge finds a rate far from those of both ages beside it, as a slipped decimal point gives.
+// It looks only at ages at which small populations too have steady rates.
+func strayAge(s *Schedule) (age int, found bool) {
+	const far = 5
+	first, last := s.Ages()
+	for age := max(first+1, 50); age < min(last, 91); age++ {
+		before, rate, after := s.Rate(age-1, 0), s.Rate(age, 0), s.Rate(age+1, 0)
+		if rate > far*max(before, after) || far*rate < min(before, after) {
+			return age, true
+		}
+	}
+	return 0, false
 }
 
 // mayBeAnnual reports whether probabilities that were spread over their bands, for want of a stated period, give

@@ -47,6 +47,10 @@ func (b *builder) schedule(s *source, what string, sex Sex) (*Schedule, error) {
 	if doubt := implausible(schedule.Ultimate()); doubt != "" {
 		s.warn("table-implausible", "%s does not look like human mortality: %s; check `measure` and `per`", what, doubt)
 	}
+	if age, found := strayAge(schedule.Ultimate()); found {
+		s.warn("table-implausible", "%s has a death rate of %.3g a year at age %d, far from those of the ages "+
+			"beside it; check that figure", what, schedule.Ultimate().Rate(age, 0), age)
+	}
 	schedule.Warnings = s.warnings
 	return schedule, nil
 }

@@ -48,7 +48,7 @@ func (b *builder) checkSense(s *source, isAssumed bool) error {
 			"give each figure the exact age that it is for, and take the words on the end out of the heading or title",
 			s.series.Heading)
 	}
-	if s.kind == layout.Surviving && b.Measure.kind == layout.Unnamed && s.series.Period == 0 && b.fallsFromOne(s) {
+	if s.kind == layout.Surviving && b.Measure.kind == layout.Unnamed && s.series.Period == 0 && s.fallsFromOne() {
 		return fmt.Errorf("%.60q falls from 1, as survival from the first age does; "+
 			"set `measure` to lx if it is that, or to px if each figure is for one row", s.series.Heading)
 	}
@@ -66,10 +66,10 @@ func hasSpan(cells []layout.Cell, years int) bool {
 }
 
 // fallsFromOne reports whether the figures start at 1 and then never rise.
-func (b *builder) fallsFromOne(s *source) bool {
+func (s *source) fallsFromOne() bool {
 	last := 1.0
 	for i, cell := range s.series.Cells {
-		value, err := b.figure(cell.Text, s.per)
+		value, err := s.figure(cell.Text)
 		if err != nil {
 			return i > 2
 		}

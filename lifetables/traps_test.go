@@ -28,6 +28,7 @@ func rowsOf(row string) string {
 		var pairs []string
 		for name, value := range map[string]float64{
 			"x": float64(age), "x+2": float64(age + 2), "x+16": float64(age + 16), "q+2": madeUpQ(age + 2),
+			"n": float64(age - 59), "2q+2": 2 * madeUpQ(age+2), "2000q": 2000 * q,
 			"q": q, "1000q": 1000 * q, "2q": 2 * q, "p": 1 - q, "half": 1 - math.Sqrt(1-q),
 			"monthly": 1 - math.Pow(1-q, 1.0/12), "deaths": 50000 * rateOf(q), "x+1": float64(age + 1),
 			"l": l, "dead": 1 - l, "H": -math.Log(l), "l+2": madeUpL(age + 2), "q+16": madeUpQ(age + 16),

@@ -29,6 +29,9 @@ func (n *Numbers) Learn(cell string) {
 	}
 }
 
+// ShowsMark reports whether the cells given to Learn settle the decimal mark.
+func (n *Numbers) ShowsMark() bool { return n.points != n.commas }
+
 // Value reads a measured quantity. A percent sign divides it by 100.
 func (n *Numbers) Value(cell string) (float64, error) { return n.read(cell, false) }
 
@@ -44,7 +47,7 @@ func (n *Numbers) Count(cell string) (float64, error) {
 func (n *Numbers) Scaled(cell string) (float64, error) {
 	number, _ := scanNumber(cell)
 	switch {
-	case n.points != n.commas:
+	case n.ShowsMark():
 	case number.unclear == ',' && n.separator == ';':
 		return number.value, nil
 	case number.unclear == '.' && n.separator == '\t':
@@ -63,7 +66,7 @@ func (n *Numbers) read(cell string, count bool) (float64, error) {
 	}
 	decimal, grouped := number.value, number.grouped()
 	switch {
-	case n.points != n.commas:
+	case n.ShowsMark():
 		if n.points == (number.unclear == '.') {
 			return decimal, nil
 		}
@@ -119,6 +122,8 @@ var (
 func scanNumber(cell string) (number scanned, ok bool) {
 	s, percent := strings.CutSuffix(withoutFlags(cell), "%")
 	s = strings.Replace(strings.TrimSpace(s), "−", "-", 1)
+	isRaised := strings.Contains(s, "·") // the decimal point of British print, which never parts thousands
+	s = strings.Replace(s, "·", ".", 1)
 	if s == "" || len(s) > 60 || !strings.Contains("0123456789+-.,", s[:1]) {
 		return number, false
 	}
@@ -132,7 +137,7 @@ func scanNumber(cell string) (number scanned, ok bool) {
 		mark, other := s[last], byte('.'+',')-s[last]
 		whole, fraction := s[:last], s[last+1:]
 		switch alone := !strings.ContainsAny(whole, ".,"); {
-		case len(fraction) == 3 && !percent && thousands.MatchString(s) && alone:
+		case len(fraction) == 3 && !percent && !isRaised && thousands.MatchString(s) && alone:
 			number.unclear, s = mark, whole+"."+fraction
 		case len(fraction) == 3 && !alone && thousands.MatchString(s):
 			number.mark, s = other, strings.ReplaceAll(s, string(mark), "")

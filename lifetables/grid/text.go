@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -73,9 +74,40 @@ func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 	if bytes.Count(head, []byte("\r")) > 2*bytes.Count(head, []byte("\n")) {
 		r = carriageReturns{r}
 	}
+	rows := separatedRows(r, separator)
 	if separator == ' ' {
-		return alignedRows(r)
+		rows = alignedRows(r)
 	}
+	if unheadedRowNames.Match(head) {
+		return withRowNames(rows)
+	}
+	return rows
+}
+
+// unheadedRowNames matches the start of what R's write.table writes: quoted headings, then a quoted row number.
+var unheadedRowNames = regexp.MustCompile(`^"[^\n]*"\r?\n"\d+"[ \t,;]`)
+
+// withRowNames gives a first row that is one cell short an empty heading for the rows' names.
+func withRowNames(rows iter.Seq2[Row, error]) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		var header Row
+		for row, err := range rows {
+			if err == nil && row.Number == 1 {
+				header = Row{row.Number, slices.Clone(row.Cells)}
+				continue
+			}
+			if header.Cells != nil && len(row.Cells) == len(header.Cells)+1 {
+				header.Cells = slices.Insert(header.Cells, 0, "")
+			}
+			if header.Cells != nil && !yield(header, nil) || !yield(row, err) {
+				return
+			}
+			header = Row{}
+		}
+	}
+}
+
+func separatedRows(r io.Reader, separator rune) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		reader := &separated{lines: newLines(r), separator: string(separator)}
 		packed := false
@@ -86,6 +118,9 @@ func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 			}
 			if packed {
 				row.Cells = append(strings.Split(row.Cells[0], ","), row.Cells[1:]...)
+			}
+			if separator == ',' {
+				row.Cells = withUnitsWhole(row.Cells)
 			}
 			row.Cells = tidy(row.Cells)
 			if len(row.Cells) > 0 && !isSeparatorHint(row.Cells) && !yield(row, nil) {
@@ -98,62 +133,23 @@ func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 	}
 }
 
+// cutUnit matches words that end in the start of a unit, such as "Deaths per 100".
+var cutUnit = regexp.MustCompile(`(?i)(\b(per|in|x)|[/×]) ?10{0,2}(,000)*$`)
+
+// withUnitsWhole joins what the comma has parted in an unquoted "per 1,000".
+func withUnitsWhole(cells []string) []string {
+	for i := len(cells) - 1; i > 0; i-- {
+		if strings.HasPrefix(cells[i], "000") && cutUnit.MatchString(cells[i-1]) {
+			cells = slices.Replace(cells, i-1, i+1, cells[i-1]+","+cells[i])
+			i = min(i+1, len(cells))
+		}
+	}
+	return cells
+}
+
 // isSeparatorHint recognises the line "sep=;" that some programs write for Excel.
 func isSeparatorHint(cells []string) bool {
 	return len(cells) == 1 && len(cells[0]) <= 5 && strings.HasPrefix(cells[0], "sep=")
-}
-
-// quotedOrBare matches a cell of aligned text. R puts quotes round a label that has spaces.
-var quotedOrBare = regexp.MustCompile(`"[^"]*"|\S+`)
-
-// alignedRows reads text whose columns are parted by spaces. Each row is held until the next shows its columns.
-func alignedRows(r io.Reader) iter.Seq2[Row, error] {
-	return func(yield func(Row, error) bool) {
-		var held Row
-		var heldLine string
-		lines := newLines(r)
-		for number := 1; lines.Scan() && lines.Err() == nil; number++ {
-			line := repair(lines.Text())
-			cells := alignedCells(line)
-			if len(cells) == 0 {
-				continue
-			}
-			if held.Cells != nil && !yield(asHeadings(held, heldLine, cells), nil) {
-				return
-			}
-			held, heldLine = Row{number, cells}, line
-		}
-		if held.Cells != nil && !yield(held, nil) {
-			return
-		}
-		if err := linesErr(lines); err != nil {
-			yield(Row{}, err)
-		}
-	}
-}
-
-func alignedCells(line string) []string {
-	cells := strings.Fields(line)
-	if strings.Contains(line, `"`) {
-		cells = quotedOrBare.FindAllString(line, -1)
-	}
-	for i, cell := range cells {
-		cells[i] = strings.Trim(cell, `"`)
-	}
-	return tidy(cells)
-}
-
-var wideGap = regexp.MustCompile(`\s{2,}`)
-
-// asHeadings keeps the words of each heading together, if wide gaps part a line into one for each figure below it.
-func asHeadings(row Row, line string, below []string) Row {
-	if len(row.Cells) <= len(below) || len(below) < 2 || isFigure(row.Cells[0]) || !IsNumber(below[len(below)-1]) {
-		return row
-	}
-	if headings := tidy(wideGap.Split(strings.TrimSpace(line), -1)); len(headings) == len(below) {
-		row.Cells = headings
-	}
-	return row
 }
 
 // tidy trims each cell, narrows full-width letters, and drops the empty cells

@@ -54,6 +54,9 @@ func ReadTitle(text string) Heading {
 // under "Deaths". What it states itself is kept.
 func (h Heading) Under(outer Heading) Heading {
 	text := strings.TrimSpace(outer.Text + " " + h.Text)
+	if isUnfinished(outer.Text) {
+		return Read(text)
+	}
 	quantity := h.Quantity
 	isUnit := quantity == Time && outer.Quantity == Expectancy // "years"
 	if isUnit || slices.Contains([]Quantity{Unknown, Value, Share, Rate, Mortality}, quantity) {
@@ -91,6 +94,13 @@ func (h Heading) Under(outer Heading) Heading {
 	h.Force = h.Force || outer.Force
 	h.Rest = strings.TrimSpace(outer.Rest + " " + h.Rest)
 	return h.As(quantity)
+}
+
+// isUnfinished reports whether a heading breaks off, to go on in the row below: "Probability of".
+func isUnfinished(text string) bool {
+	words := grid.Words(text)
+	links := []string{"of", "per", "between", "de", "di", "du", "der", "van", "pour", "por", "pro", "je"}
+	return len(words) > 1 && slices.Contains(links, words[len(words)-1])
 }
 
 func read(text string, letters map[string]grid.Sex) Heading {
@@ -144,19 +154,28 @@ func isPlainlyOthers(t lexicon.Term) bool { return t.Is("expected", "standard") 
 
 // sexLetters says which single letters are sexes in a row of headings.
 func sexLetters(cells []string) map[string]grid.Sex {
-	seen := map[string]bool{}
+	var seen []string
 	for _, cell := range cells {
-		if terms := lexicon.Terms(cell); len(terms) <= 3 {
-			for _, term := range terms {
-				seen[term.Text] = true
+		terms := lexicon.Terms(cell)
+		for _, term := range terms {
+			if len(terms) <= 3 || term.Is("age") {
+				seen = append(seen, term.Text)
 			}
 		}
 	}
+	has := func(text string) bool { return slices.Contains(seen, text) }
 	switch {
-	case seen["f"] || seen["w"] || seen["v"] && seen["m"]:
-		return map[string]grid.Sex{"m": grid.Male, "h": grid.Male, "f": grid.Female, "w": grid.Female, "v": grid.Female}
-	case seen["h"] && seen["m"]: // hombres and mujeres, homens and mulheres
+	case has("f") || has("w"):
+		return map[string]grid.Sex{"m": grid.Male, "h": grid.Male, "f": grid.Female, "w": grid.Female}
+	case !has("m"):
+	case has("h"): // hombres and mujeres, homens and mulheres
 		return map[string]grid.Sex{"h": grid.Male, "m": grid.Female}
+	case has("k"): // mænd and kvinder, män and kvinnor
+		return map[string]grid.Sex{"m": grid.Male, "k": grid.Female}
+	case has("v") && (has("edad") || has("edades")): // varones and mujeres
+		return map[string]grid.Sex{"v": grid.Male, "m": grid.Female}
+	case has("v") && (has("leeftijd") || slices.Index(seen, "m") < slices.Index(seen, "v")): // mannen and vrouwen
+		return map[string]grid.Sex{"m": grid.Male, "v": grid.Female}
 	}
 	return nil
 }

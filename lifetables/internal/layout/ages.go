@@ -28,9 +28,9 @@ func (b *block) findAgesAcross(sample []grid.Row) int {
 }
 
 // findAges takes the columns headed as ages, or else the first that reads as ages.
-func (b *block) findAges(sample []grid.Row) {
+func (b *block) findAges(sample []grid.Row) error {
 	for c, name := range b.names {
-		if !slices.ContainsFunc(b.own(c), namesAge) || !mostly(sample, c, isAge) {
+		if !b.isHeadedAge(c) || !mostly(sample, c, isAge) {
 			continue
 		}
 		// A second column beside the first describes the same ages: a code, a start or an end.
@@ -38,10 +38,14 @@ func (b *block) findAges(sample []grid.Row) {
 		case len(b.ages) == 0:
 			b.ages = []int{c}
 		case isCode(name):
-		case name == b.names[b.ages[0]] || b.startsBlock(sample, c):
+		case name == b.names[b.ages[0]] || b.startsBlock(sample, c) || b.isOtherSexAge(c):
 			b.ages = append(b.ages, c)
 		case isCode(b.names[b.ages[0]]) || b.isAside(sample, b.ages[0], c):
 			b.ages[0] = c
+		default:
+			if err := b.preferPlainerAge(sample, c); err != nil {
+				return err
+			}
 		}
 	}
 	for c, h := range b.headings {
@@ -51,6 +55,15 @@ func (b *block) findAges(sample []grid.Row) {
 			b.ages = []int{c}
 		}
 	}
+	if len(b.ages) == 0 {
+		return errNoAges
+	}
+	return nil
+}
+
+// isHeadedAge reports whether a column's heading names ages. Beside qy or ly, y is a woman's age.
+func (b *block) isHeadedAge(c int) bool {
+	return slices.ContainsFunc(b.own(c), namesAge) || b.names[c] == "y" && b.isByLetter()
 }
 
 // startsBlock reports whether a further column of ages has figures of its own,

@@ -56,9 +56,8 @@ func newBlock(h header, sample []grid.Row, named map[string]string) (*block, err
 	}
 	b.across = b.findAgesAcross(sample)
 	if len(b.ages) == 0 && b.across < 0 {
-		b.findAges(sample)
-		if len(b.ages) == 0 {
-			return nil, errNoAges
+		if err := b.findAges(sample); err != nil {
+			return nil, err
 		}
 	}
 	if err := b.describeAges(sample); err != nil {
@@ -66,7 +65,9 @@ func newBlock(h header, sample []grid.Row, named map[string]string) (*block, err
 	}
 	b.findLabels(sample)
 	if len(b.values) == 0 {
-		b.findValues(sample)
+		if err := b.findValues(sample); err != nil {
+			return nil, err
+		}
 	}
 	for c := range width {
 		if !b.isTaken(c) && (measureOf(b.headings[c]) == Unnamed || !mostly(sample, c, grid.IsNumber)) {

@@ -27,7 +27,10 @@ func splitHeader(above []grid.Row, margin int, aligned bool) header {
 		last--
 	}
 	for i, row := range above {
+		row, isOverGroups := overGroups(row, above[last], aligned)
 		switch {
+		case i < last && isOverGroups:
+			h.add(row)
 		case isLone(row) && !isAgeHeading(row.Cells[len(row.Cells)-1]) || aligned && i != last:
 			h.titles = append(h.titles, strings.TrimSpace(strings.Join(row.Cells, " ")))
 		case i < last && slices.ContainsFunc(row.Cells, isFigure) && !isHeaderRow(row):
@@ -35,11 +38,15 @@ func splitHeader(above []grid.Row, margin int, aligned bool) header {
 		case i < last && isSplitTitle(row, above[last]):
 			h.titles = append(h.titles, strings.Join(row.Cells, ", "))
 		default:
-			h.rows = append(h.rows, row)
-			h.read = append(h.read, heading.ReadRow(row.Cells))
+			h.add(row)
 		}
 	}
 	return h
+}
+
+func (h *header) add(row grid.Row) {
+	h.rows = append(h.rows, row)
+	h.read = append(h.read, heading.ReadRow(row.Cells))
 }
 
 // isSplitTitle recognises a title that its commas spread over several cells. It

@@ -117,6 +117,8 @@ func (s *scanner) take(row grid.Row) error {
 // route sends a row to the current block, to the sample of the next, or to the text between them.
 func (s *scanner) route(row grid.Row) error {
 	switch {
+	case s.hasHeader && isColumnNumbers(row) && !runsAcross(row):
+		s.other.pass(row)
 	case s.other.isOpen && !s.hasHeader && hasNumber(row) && !isHeaderRow(row):
 		s.release()
 		s.other.pass(row)

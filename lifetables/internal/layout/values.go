@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -24,7 +25,7 @@ type valueColumn struct {
 
 // findValues takes the columns of numbers that a label marks as figures, or
 // else every column of numbers.
-func (b *block) findValues(sample []grid.Row) {
+func (b *block) findValues(sample []grid.Row) error {
 	var unmarked []valueColumn
 	commutation := b.has("N(x)") || b.has("Nx") // then Mx is one of those functions, not a rate
 	for c, h := range b.headings {
@@ -51,6 +52,28 @@ func (b *block) findValues(sample []grid.Row) {
 		b.values = unmarked
 	}
 	b.dropOutranked(sample)
+	return b.checkLoneM(unmarked, sample[len(sample)-1])
+}
+
+// checkLoneM refuses to take a column headed M as the death rate where another
+// single letter heads figures of the same size. The two are then the sexes, in some language.
+func (b *block) checkLoneM(unmarked []valueColumn, row grid.Row) error {
+	const widest = 4 // the ratio of two sexes' mortality
+	i := slices.IndexFunc(b.values, func(v valueColumn) bool { return isOneOf(v.heading, "m") && !v.hasSex })
+	if i < 0 {
+		return nil
+	}
+	var numbers grid.Numbers
+	m, _ := numbers.Value(row.Cell(b.values[i].index)) // 0, which nothing is near, if it is no number
+	for _, v := range unmarked {
+		other, _ := numbers.Value(row.Cell(v.index))
+		if utf8.RuneCountInString(v.heading) == 1 && other < widest*m && m < widest*other {
+			return fmt.Errorf("it is unclear whether %q and %q are the sexes, and which is which; say so with "+
+				"`columns: {male: NAME, female: NAME}`, or with `columns: {mx: %[1]s}` if that is the death rate",
+				b.values[i].heading, v.heading)
+		}
+	}
+	return nil
 }
 
 // dropOutranked leaves out the columns that a part of their heading puts behind another.
@@ -140,10 +163,15 @@ func (b *block) isOnlyPopulation(h heading.Heading) bool {
 	return h.IsWiderPopulation() && has(Deaths) && !has(Population) && !b.namesMortality()
 }
 
-// readPairedSymbol gives a symbol the meaning that it has only beside another.
-// German actuaries write a woman's age as y, and demographers write deaths and exposure as Dx and Ex.
+// isByLetter reports whether the header writes a man's age as x and a woman's as y, as German actuaries do.
+func (b *block) isByLetter() bool {
+	return b.has("qy") || b.has("lx") && slices.Contains(b.names, "ly") // LY is life-years
+}
+
+// readPairedSymbol gives a symbol the meaning that it has only beside another:
+// qx beside qy, or the Dx and Ex that demographers write for deaths and exposure.
 func (b *block) readPairedSymbol(v *valueColumn) {
-	isByLetter := b.has("qy") || b.has("lx") && slices.Contains(b.names, "ly") // LY is life-years
+	isByLetter := b.isByLetter()
 	areCounts := slices.Contains(b.names, "Dx") && slices.Contains(b.names, "Ex") && !b.namesMortality() && !b.has("lx")
 	switch {
 	case isByLetter && isOneOf(v.heading, "qx", "lx"):
@@ -175,27 +203,4 @@ func (b *block) namedColumn(c int, role string) valueColumn {
 	v.label = given.or(v.label)
 	v.rest = hadWords && role == "value"
 	return v
-}
-
-// bindAges gives each column of figures the nearest age column on its left.
-func (b *block) bindAges() error {
-	if len(b.values) == 0 {
-		return errNoFigures
-	}
-	for i := range b.values {
-		v := &b.values[i]
-		v.ageColumn = -1
-		for _, c := range b.ages {
-			if b.across < 0 && (c < v.index || v.ageColumn < 0) {
-				v.ageColumn = c
-			}
-		}
-		// A sex centred over its columns, not merged, would label the wrong ones.
-		lacksSex := func(w valueColumn) bool { return !w.hasSex && w.measure == v.measure }
-		if v.spannedSex && slices.ContainsFunc(b.values, lacksSex) {
-			return fmt.Errorf("it is unclear which sex each column %q belongs to; "+
-				"say so with `columns: {male: NUMBER, female: NUMBER}`", v.heading)
-		}
-	}
-	return nil
 }

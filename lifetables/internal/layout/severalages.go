@@ -1,0 +1,137 @@
+package layout
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/heading"
+)
+
+// A plainness ranks the headings of columns that could each be the ages.
+type plainness int
+
+const (
+	derivedAge   plainness = iota // "x+1", a band's middle, or R's X for its row numbers
+	qualifiedAge                  // "Rated age", "Age index"
+	symbolAge                     // "x"
+	plainAge                      // "Age"
+)
+
+func (b *block) plainness(sample []grid.Row, c int) plainness {
+	h := b.headings[c]
+	switch {
+	case hasTag(h.Text, "plus") || h.Midpoint || b.isRowNumbers(sample, c):
+		return derivedAge
+	case h.Rest != "" || grid.HasWord(h.Text, "index", "number", "no", "nr"):
+		return qualifiedAge
+	case h.Quantity == heading.X:
+		return symbolAge
+	}
+	return plainAge
+}
+
+// isRowNumbers spots the name that R gives to the row numbers of a file that it wrote and read back.
+func (b *block) isRowNumbers(sample []grid.Row, c int) bool {
+	return b.names[c] == "X" && sample[0].Cell(c) == "1"
+}
+
+// preferPlainerAge makes column c the ages, if it disagrees with those found so far and has the plainer heading.
+// With figures between them, c is the attained age that a select table prints at its right.
+func (b *block) preferPlainerAge(sample []grid.Row, c int) error {
+	held := &b.ages[len(b.ages)-1]
+	hasFiguresBetween := slices.ContainsFunc(b.headings[*held:c], func(h heading.Heading) bool {
+		return h.HasSex || measureOf(h) != Unnamed
+	})
+	if agree(sample, *held, c) || hasFiguresBetween && !b.isRowNumbers(sample, *held) {
+		return nil
+	}
+	old, other := b.plainness(sample, *held), b.plainness(sample, c)
+	if old == qualifiedAge && other == qualifiedAge {
+		return fmt.Errorf("%.40q and %.40q give different ages; choose one with `columns: {age: NAME}`",
+			b.names[*held], b.names[c])
+	}
+	if other > old {
+		*held = c
+	}
+	return nil
+}
+
+// agree reports whether two columns mostly give the same age, or a band and an age within it.
+func agree(sample []grid.Row, c, d int) bool {
+	overlaps := 0
+	for _, row := range sample {
+		x, _ := grid.ParseAge(row.Cell(c)) // both columns are mostly ages
+		y, _ := grid.ParseAge(row.Cell(d))
+		if x.From <= y.To && y.From <= x.To {
+			overlaps++
+		}
+	}
+	return 2*overlaps > len(sample)
+}
+
+// sexOfAges returns the one sex whose ages a column holds, or grid.Both.
+func (b *block) sexOfAges(c int) grid.Sex {
+	h, _ := b.whole(c)
+	switch {
+	case h.HasSex:
+		return h.Sex
+	case b.isByLetter() && b.names[c] == "y":
+		return grid.Female
+	}
+	return grid.Both
+}
+
+// isOtherSexAge reports whether column c holds the ages of a sex that has no column of them yet.
+func (b *block) isOtherSexAge(c int) bool {
+	sex := b.sexOfAges(c)
+	return sex != grid.Both && !slices.ContainsFunc(b.ages, func(held int) bool { return b.sexOfAges(held) == sex })
+}
+
+// bindAges gives each column of figures its column of ages.
+func (b *block) bindAges() error {
+	if len(b.values) == 0 {
+		return errNoFigures
+	}
+	for i := range b.values {
+		v := &b.values[i]
+		v.ageColumn = b.agesOf(v)
+		// A sex centred over its columns, not merged, would label the wrong ones.
+		lacksSex := func(w valueColumn) bool { return !w.hasSex && w.measure == v.measure }
+		if v.spannedSex && slices.ContainsFunc(b.values, lacksSex) {
+			return fmt.Errorf("it is unclear which sex each column %q belongs to; "+
+				"say so with `columns: {male: NUMBER, female: NUMBER}`", v.heading)
+		}
+	}
+	return nil
+}
+
+// agesOf returns the nearest column of ages that is not another sex's, or −1 where the ages run across.
+// It looks to the left, unless the table prints its ages after their figures.
+func (b *block) agesOf(v *valueColumn) int {
+	if b.across >= 0 {
+		return -1
+	}
+	ages := slices.DeleteFunc(slices.Clone(b.ages), func(c int) bool {
+		sex := b.sexOfAges(c)
+		return v.hasSex && sex != grid.Both && sex != v.sex
+	})
+	if len(ages) == 0 {
+		ages = b.ages
+	}
+	own := slices.DeleteFunc(slices.Clone(ages), func(c int) bool { return !v.hasSex || b.sexOfAges(c) != v.sex })
+	if len(own) > 0 {
+		ages = own
+	}
+	next, _ := slices.BinarySearch(ages, v.index)
+	if b.agesFollowFigures() {
+		return ages[min(next, len(ages)-1)]
+	}
+	return ages[max(next-1, 0)]
+}
+
+func (b *block) agesFollowFigures() bool {
+	first, last := b.ages[0], b.ages[len(b.ages)-1]
+	return slices.ContainsFunc(b.values, func(v valueColumn) bool { return v.index < first }) &&
+		!slices.ContainsFunc(b.values, func(v valueColumn) bool { return v.index > last })
+}
