@@ -18,11 +18,12 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 	for full, printed := range map[string][]string{
 		"{mean: 74, sd: 14}": {
 			"74 ± 14", "74±14", "74 +/- 14 years", "74 (SD 14)", "74 years (s.d. = 14)", "mean 74, SD 14", "74,0 (± 14,0)",
+			"888 ± 168 months", "888 months (SD 168)", "27028.5 ± 5113.5 days",
 		},
-		"{median: 62, iqr: [54, 71]}":           {"62 (IQR 54-71)", "median 62 years [IQR, 54 to 71]", "{median: 62, iqr: 54–71}"},
+		"{median: 62, iqr: [54, 71]}":           {"62 (IQR 54-71)", "median 62 years [IQR, 54 to 71]", "{median: 62, iqr: 54–71}", "744 mo (IQR 648-852)"},
 		"{median: 62, range: [22, 91]}":         {"median 62 (range 22-91)"},
 		"{mean: 62.4, sd: 11, range: [18, 95]}": {"62·4 ± 11 (range 18-95)", "62.4 (SD 11; range, 18 to 95 years)"},
-		"0.5":                                   {"6 months"},
+		"0.5":                                   {"6 months", "0 years 6 months"},
 		"{mean: 64.6}":                          {"mean 64.6 years"},
 		"65+":                                   {`">=65"`, "≥ 65", "65 and over"},
 	} {
@@ -34,12 +35,14 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 
 func TestAmbiguousAgesAreRefusedWithBothReadings(t *testing.T) {
 	for age, words := range map[string]string{
-		"62 (54-71)":          "iqr: [54, 71]} or {median: 62, range: [54, 71]}",
-		"62 (range 22-91)":    "could give a mean or a median",
-		"{mean: 62, se: 0.4}": "not a standard error",
-		"about 62 or so":      "write it as 62 ± 11",
-		"62 (11)":             "if it is a standard error",
-		"62 (SE 0.4)":         "if it is a standard error",
+		"62 (54-71)":           "iqr: [54, 71]} or {median: 62, range: [54, 71]}",
+		"62 (range 22-91)":     "could give a mean or a median",
+		"{mean: 62, se: 0.4}":  "not a standard error",
+		"about 62 or so":       "write it as 62 ± 11",
+		"62 years ± 11 months": "mixes years and months",
+		"6-59 months":          "limits in months",
+		"62 (11)":              "if it is a standard error",
+		"62 (SE 0.4)":          "if it is a standard error",
 	} {
 		refused(t, withAge(age), 4, words)
 	}
@@ -51,6 +54,9 @@ func TestCohortsAsPapersPrintThem(t *testing.T) {
 		"cohort: {size: 4,537, female: 57%, entry: 1994-2003"+rest,
 		"cohort: {size: 4 537, male: 43%, female: 57%, entry: 1994–03"+rest,
 		"cohort: {size: \"4,537\", female: 0.57, entry: 1994 to 2003"+rest)
+	sameAs(t, "cohort: {size: 1200, male: 60%, entry: 2000"+rest,
+		"cohort: {size: 1200, male: 720 (60%), entry: 2000"+rest,
+		"cohort: {size: 1200, female: 40% (n = 480), entry: 2000"+rest)
 	refused(t, "cohort: {male: 50%, female: 60%, entry: 2000"+rest, 1, "add up to 110%")
 	refused(t, "cohort: {male: 50%, entry: 2010-03"+rest, 1, "seems to be a month")
 }
@@ -59,7 +65,11 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 	for full, printed := range map[string][]string{
 		"years: 5, survival: 75%, ci: [70%, 80%]": {
 			"years: 5, survival: 75%, ci: 70-80%", "years: 5, survival: 75%, ci: [70, 80]", "years: 5, survival: 75%, ci: 70% to 80%",
+			"years: 5, survival: 75% (70-80)", `years: 5, survival: "75% [95% CI: 70%, 80%]"`,
 		},
+		"years: 5, survival: 75%, se: 2.1%":          {"years: 5, survival: 75%, se: 2.1", "years: 5, survival: 75%, se: 0.021"},
+		"years: 5, edr: 0.012":                       {"years: 5, edr: 1,200 per 100,000", "years: 5, edr: 1200 per 100.000"},
+		"median: 3.25 years, ci: [2.5, 4]":           {"median: 3 years 3 months, ci: [2.5, 4]", "median: 39 months (95% CI 30-48)"},
 		"days: 364, survival: 75.5%, ci: [70%, 80%]": {"weeks: 52, survival: 75·5%, ci: 70·0–80·0"},
 		"years: 9, died: 37, expected: 25.1":         {"died: 37, expected: 25.1, person_years: 4500"},
 		"median: 3 years, ci: [2.5, 4]":              {"median: 36 months, ci: 30-48", "median: {months: 36}, ci: [30 mo, 4 yr]"},
@@ -78,13 +88,21 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 		"years: 8, smr: 289":                 "289% or 2.89",
 		"years: 5, died: 600, expected: 300": "more than the cohort's size",
 		"years: 1, died: 90, expected: 18}, {years: 5, died: 80, expected: 60": "died: 170, expected: 78",
-		"median: 38":                        "38 months or 38 years",
-		"died: 50, mean_follow_up: 42":      "42 months or 42 years",
-		"years: 38 months, survival: 50%":   "is given in months",
-		"years: 5, relative_survival: 62":   "62%",
-		"years: 5, edr: 12":                 "12 per 1000",
-		"median: not reached":               "at a fixed time",
-		"years: 5, relative_survival: 125%": "would leave",
+		"years: 5, edr: 1.200 per 100.000":                                     "no marks of thousands",
+		"years: 5, rate: 370/12.450":                                           "point marks thousands",
+		"median: 1.157 days":                                                   "1157 days",
+		"days: 1.826, survival: 75%":                                           "1826 days",
+		"median: 38 months (12-60)":                                            "95% limits",
+		"years: 5, survival: 75% (90% CI 70-80)":                               "95% limits",
+		"years: 5, survival: 75% (2.1)":                                        "95% limits",
+		"years: 5, survival: 75% ± 2%":                                         "what its margin is",
+		"median: 38":                                                           "38 months or 38 years",
+		"died: 50, mean_follow_up: 42":                                         "42 months or 42 years",
+		"years: 38 months, survival: 50%":                                      "is given in months",
+		"years: 5, relative_survival: 62":                                      "62%",
+		"years: 5, edr: 12":                                                    "12 per 1000",
+		"median: not reached":                                                  "at a fixed time",
+		"years: 5, relative_survival: 125%":                                    "would leave",
 	} {
 		refused(t, withRow(row), 3, words)
 	}
@@ -100,6 +118,13 @@ func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 		if !warns(solveAs[*engine.Result](t, text), code) {
 			t.Errorf("%q has no warning %s", text, code)
 		}
+	}
+}
+
+func TestPointInExpectedDeathsWarns(t *testing.T) {
+	result := solveAs[*engine.Result](t, people+baseline+"observed: [{years: 5, died: 150, expected: 1.234}]\n")
+	if !warns(result, "point-for-thousands") {
+		t.Error("there is no warning")
 	}
 }
 

@@ -62,8 +62,8 @@ func (p *parser) cohort(n *node) cohort {
 
 // maleShare reads either share. Both may be given, if they agree to within their rounding.
 func maleShare(maleAt, femaleAt *node) *float64 {
-	male, hasMale := maleAt.Share()
-	female, hasFemale := femaleAt.Share()
+	male, hasMale := percentOf(maleAt).Share()
+	female, hasFemale := percentOf(femaleAt).Share()
 	switch {
 	case hasMale && hasFemale && math.Abs(male+female-1) > 0.01+1e-9:
 		femaleAt.Fail("male %s and female %s add up to %.4g%%, not 100%%; correct them, or keep one",

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -39,6 +40,9 @@ func (*parser) medianRow(r row) engine.Figure {
 		if time := r.figure.Has(unit); time != nil {
 			r.figure = r.figure.Holding(time.Printed() + " " + unit)
 		}
+	}
+	if yearsAndMonths.MatchString(r.figure.Printed()) {
+		r.figure = r.figure.Holding(fmt.Sprintf("%.4g years", years))
 	}
 	_, unit := withUnit(r.figure)
 	limits := r.limits(years, func(n *node) (float64, bool) {

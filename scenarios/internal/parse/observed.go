@@ -134,6 +134,9 @@ func readRow(item *node) (row, *form) {
 		return slices.Contains(own.keys, r.figure.Name) && (own.when == nil || slices.ContainsFunc(own.when, has))
 	})]
 	own.refuseOthers(r)
+	if slices.Contains(own.takes, "ci") && !r.takePrintedLimits() {
+		return r, nil
+	}
 	return r, own
 }
 

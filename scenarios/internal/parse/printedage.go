@@ -3,6 +3,8 @@ package parse
 import (
 	"cmp"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/engine"
@@ -17,7 +19,8 @@ const (
 )
 
 var (
-	ageUnit      = regexp.MustCompile(`(\d)\s*(?:years? old|years?|yrs?|y)\b\.?`)
+	ageUnit      = regexp.MustCompile(`(\d)[\s-]*([a-z]+)(?: old)?\b\.?`)
+	ageFigures   = regexp.MustCompile(ageFigure)
 	plainAge     = regexp.MustCompile(opening + `$`)
 	plusMinus    = regexp.MustCompile(opening + `[(\[]?\s*(?:±|\+/?[-−–])\s*` + ageFigure + closing)
 	namedSpread  = regexp.MustCompile(opening + `[(\[,;]?\s*(s\.?d\.?|sem?|)[\s:=,±]*` + ageFigure + closing)
@@ -30,11 +33,23 @@ var (
 // printedAge reads ages from one piece of text: 55, 74 ± 14, 74 (SD 14), median 62 (IQR 54-71), 65+ or 18-64.
 // A range may follow an SD or quartiles.
 func (p *parser) printedAge(n *node) engine.Ages {
-	if _, unit := withUnit(n); unit != "" && unit != "years" {
+	if yearsAndMonths.MatchString(n.Printed()) {
 		years, _ := duration(n)
 		return engine.ExactAge(years)
 	}
-	text := ageUnit.ReplaceAllString(strings.ToLower(n.Printed()), "$1")
+	text, unit, ok := withoutAgeUnit(n)
+	if !ok {
+		return nil
+	}
+	if unit != "years" {
+		if limits, isAge := grid.ParseAge(text); isAge && limits.Kind != grid.SingleAge {
+			n.Fail("age %q gives limits in %s; give them in whole years, or give a mean and SD", n, unit)
+			return nil
+		}
+		if text, ok = figuresInYears(n, text, unit); !ok {
+			return nil
+		}
+	}
 	f := fields{}
 	put := func(key, text string) {
 		f[key] = n.Holding(text)
@@ -99,4 +114,34 @@ func (p *parser) printedAge(n *node) engine.Ages {
 	}
 	exact, _ := age(n)
 	return engine.ExactAge(exact)
+}
+
+// withoutAgeUnit returns an age's text in lower case with its unit taken out, and that unit.
+func withoutAgeUnit(n *node) (text, unit string, ok bool) {
+	var units []string
+	text = ageUnit.ReplaceAllStringFunc(strings.ToLower(n.Printed()), func(found string) string {
+		parts := ageUnit.FindStringSubmatch(found)
+		unit := unitNamed(parts[2])
+		if unit == "" {
+			return found
+		}
+		units = append(units, unit)
+		return parts[1]
+	})
+	if units = slices.Compact(units); len(units) > 1 {
+		n.Fail("age %q mixes %s and %s; give every figure in one unit", n, units[0], units[1])
+		return "", "", false
+	}
+	return text, append(units, "years")[0], true
+}
+
+// figuresInYears rewrites each figure of an age's text, from its unit into years.
+func figuresInYears(n *node, text, unit string) (string, bool) {
+	allRead := true
+	text = ageFigures.ReplaceAllStringFunc(text, func(figure string) string {
+		years, ok := inYears(n.Holding(figure), unit)
+		allRead = allRead && ok
+		return strconv.FormatFloat(years, 'f', -1, 64)
+	})
+	return text, allRead
 }

@@ -24,12 +24,20 @@ func withUnit(n *node) (number *node, unit string) {
 		return n, ""
 	}
 	rest = strings.ToLower(strings.Trim(spreadOfTime.ReplaceAllString(rest, ""), " -"))
-	for unit, words := range unitWords {
-		if rest != "" && words.MatchString(rest) {
-			return n.Holding(figure), unit
-		}
+	if unit := unitNamed(rest); unit != "" {
+		return n.Holding(figure), unit
 	}
 	return n, ""
+}
+
+// unitNamed returns the unit of time that a word in lower case names, or "".
+func unitNamed(word string) string {
+	for unit, words := range unitWords {
+		if words.MatchString(word) {
+			return unit
+		}
+	}
+	return ""
 }
 
 // statedTime reads a time above 0 under a key that does not name its unit, so that it needs its own.

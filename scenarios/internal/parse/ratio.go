@@ -50,10 +50,15 @@ func ratio(n *node) (float64, bool) {
 	return value, ok
 }
 
-func (*parser) expectedRow(r row) engine.Figure {
+func (p *parser) expectedRow(r row) engine.Figure {
 	e := engine.ExpectedDeaths{Years: r.timeOfRatio()}
 	e.Died, _ = r.figure.Count()
-	e.Expected, _ = r.fields["expected"].Positive(r.fields["expected"].Amount())
+	expected := r.fields["expected"]
+	e.Expected, _ = expected.Positive(expected.Amount())
+	if expected.HasThreeDecimals() && e.Died > 100*e.Expected {
+		p.warn("point-for-thousands", "%.0f deaths against %s expected is over 100 times as many; "+
+			"if the point marks thousands, write `expected: %.0f`", e.Died, expected, 1000*e.Expected)
+	}
 	return e
 }
 

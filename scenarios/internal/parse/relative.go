@@ -31,7 +31,7 @@ func (*parser) relativeRow(r row) engine.Figure {
 		Years:    r.years,
 		Survival: figure,
 		Limits:   r.limits(figure, read),
-		SE:       errorOfShare(r.fields["se"]),
+		SE:       r.errorOfShare(),
 		AtRisk:   yamlnode.Optional(r.fields["at_risk"].Count()),
 	}}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
@@ -38,16 +39,31 @@ func (p *parser) survivalRow(r row) engine.Figure {
 	}
 	if !s.AsRate {
 		s.Unit = r.figure.LastDigit()
-		s.SE = errorOfShare(r.fields["se"])
+		s.SE = r.errorOfShare()
 	} else if se, ok := read(r.fields["se"]); ok {
 		s.SE = new(se * r.years * s.Survival)
 	}
 	return s
 }
 
-func errorOfShare(n *node) *float64 {
+// errorOfShare reads a row's `se`. Beside a percent, a bare number too large for the SE of a share is in points.
+func (r row) errorOfShare() *float64 {
+	const largest = 0.5
+	n := r.fields["se"]
+	if n == nil {
+		return nil
+	}
+	if strings.HasSuffix(r.figure.Printed(), "%") && !n.IsProportion() {
+		bare, ok := n.Proportion()
+		if !ok {
+			return nil
+		}
+		if bare > largest {
+			n = n.Holding(n.Printed() + "%")
+		}
+	}
 	se, ok := n.Share()
-	if ok && se > 0.5 {
+	if ok && se > largest {
 		n.Fail("se %s is more than a share can have; for percentage points write %[1]s%%", n)
 	}
 	return yamlnode.Optional(se, ok)

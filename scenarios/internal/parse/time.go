@@ -19,7 +19,11 @@ const shortest = 1e-4
 func inYears(n *node, unit string) (float64, bool) {
 	value, ok := n.Number(0, 1e15)
 	years := value / float64(curve.Units[unit])
+	const longestUsual = 20_000 // days; 30.437 is more likely a month
 	switch {
+	case ok && unit == "days" && n.HasThreeDecimals() && 1000*value < longestUsual:
+		n.Fail("%s %s could be %g or %.0f days; write the second with no point, or the first as %[2]s0",
+			n.Name, n, value, 1000*value)
 	case ok && years > maxYears:
 		n.Fail("%s %s is past %d years, the limit on follow-up; check the unit", n.Name, n, maxYears)
 	case ok && years > 0 && years < shortest:

@@ -31,9 +31,11 @@ func (n *Node) Printed() string {
 func withPoints(text string) string { return strings.ReplaceAll(text, "·", ".") }
 
 // HasThreeDecimals reports whether a number, such as 12.450, could have a point for its thousands.
-func (n *Node) HasThreeDecimals() bool {
-	whole, decimals, _ := strings.Cut(n.Printed(), ".")
-	return len(whole) <= 3 && len(decimals) == 3
+func (n *Node) HasThreeDecimals() bool { return hasThreeDecimals(n.Printed()) }
+
+func hasThreeDecimals(number string) bool {
+	whole, decimals, _ := strings.Cut(strings.TrimSpace(number), ".")
+	return whole != "" && whole[0] != '0' && len(whole) <= 3 && len(decimals) == 3
 }
 
 var (

@@ -192,7 +192,7 @@ func isDottedThousands(text string) bool {
 	return len(text) <= 7 && text[0] != '0' && strings.HasSuffix(text, ".000")
 }
 
-var ratePer = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
+var perForm = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
 
 // HasUnit reports whether a rate is written with its unit.
 func (n *Node) HasUnit() bool {
@@ -205,16 +205,11 @@ func (n *Node) Quantity() (float64, bool) {
 	if !ok {
 		return 0, false
 	}
+	if match := perForm.FindStringSubmatch(text); match != nil {
+		return n.ratePer(match[1], match[2])
+	}
 	per := 1.0
-	if match := ratePer.FindStringSubmatch(text); match != nil {
-		if isDottedThousands(match[2]) {
-			match[2] = strings.Replace(match[2], ".", "", 1)
-		}
-		if per, ok = n.Positive(n.parse(match[2], true)); !ok {
-			return 0, false
-		}
-		text = match[1]
-	} else if rest, ok := strings.CutSuffix(text, "%"); ok {
+	if rest, ok := strings.CutSuffix(text, "%"); ok {
 		text, per = rest, 100
 	} else if rest, ok := strings.CutSuffix(text, "‰"); ok {
 		text, per = rest, 1000
@@ -223,6 +218,29 @@ func (n *Node) Quantity() (float64, bool) {
 		return 0, false
 	}
 	value, ok := n.parse(text, false)
+	return value / per, ok
+}
+
+// ratePer reads the two sides of "30 per 1000". A mark that parts thousands on the right does so on the left too.
+func (n *Node) ratePer(above, below string) (float64, bool) {
+	isDotted := isDottedThousands(below)
+	if isDotted && hasThreeDecimals(above) {
+		n.Fail("%s %q has a point for thousands, and perhaps one for decimals; write it with no marks of thousands",
+			n.Name, n)
+		return 0, false
+	}
+	if isDotted {
+		below = strings.Replace(below, ".", "", 1)
+	}
+	per, ok := n.Positive(n.parse(below, true))
+	if !ok {
+		return 0, false
+	}
+	value, ok := n.parse(above, strings.Contains(below, ",000"))
+	if ok && value > per && hasThreeDecimals(below) {
+		n.Fail("%s %q is above 1 a year; if the point marks thousands, leave it out", n.Name, n)
+		return 0, false
+	}
 	return value / max(per, 1e-9), ok
 }
 

@@ -1,0 +1,56 @@
+package parse
+
+import (
+	"regexp"
+	"strings"
+)
+
+var (
+	// bracketed parts "78% (95% CI 75-81)" into the figure, the words that name its limits, and those.
+	bracketed = regexp.MustCompile(`(?i)^(.+?)\s*[(\[]\s*((?:95\s*%\s*)?(?:ci|confidence interval)[\s:=,]*)?(.+?)\s*[)\]]$`)
+	// withMargin matches "78% ± 2%", whose margin may be one standard error or two.
+	withMargin = regexp.MustCompile(`^[^(\[]*(±|\+/-)`)
+	// countAndPercent matches "720 (60%)" and "60% (720)", as tables of patients have them.
+	countAndPercent = regexp.MustCompile(`^(?:\d[\d, ]*(?:/\d[\d, ]*)?\((\d[\d.]*) ?%\)|(\d[\d.]*) ?% ?\((?:n ?= ?)?\d[\d, ]*\))$`)
+)
+
+// takePrintedLimits moves the limits that follow a figure in brackets to the row's `ci`. It returns false after a fault.
+func (r *row) takePrintedLimits() bool {
+	n := r.figure
+	text := n.Printed()
+	if !strings.ContainsAny(text, "([±/") {
+		return true
+	}
+	if withMargin.MatchString(text) {
+		n.Fail("%s %q does not say what its margin is; give the figure alone, and its limits as `ci` "+
+			"or its standard error as `se`", n.Name, n)
+		return false
+	}
+	match := bracketed.FindStringSubmatch(text)
+	if match == nil {
+		return true
+	}
+	limits := n.Holding(strings.Replace(match[3], ", ", " to ", 1))
+	limits.Name = "ci"
+	// After a median they may be quartiles or a range.
+	if !limits.IsPair() || strings.Contains(strings.ToLower(match[3]), "ci") || n.Name == "median" && match[2] == "" {
+		n.Fail("%s %q does not say that its brackets hold 95%% limits; give the figure alone, and those as `ci`",
+			n.Name, n)
+		return false
+	}
+	if ci := r.fields["ci"]; ci != nil {
+		ci.FailKey("%s has its limits in brackets already; keep those or `ci`", n.Name)
+		return false
+	}
+	r.figure = n.Holding(match[1])
+	r.fields["ci"] = limits
+	return true
+}
+
+// percentOf returns the percent of "720 (60%)", or else the node as it is.
+func percentOf(n *node) *node {
+	if match := countAndPercent.FindStringSubmatch(n.Printed()); match != nil {
+		return n.Holding(match[1] + match[2] + "%")
+	}
+	return n
+}
