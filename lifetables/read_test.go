@@ -148,7 +148,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"age,qx\n70,0.02\n71,1\n72,0.03\n":                                     {"row 3", "close"},
 		"age,lx\n70,900\n71,950\n72,800\n":                                     {"rise"},
 		"age,qx,qx\n70,0.02,0.01\n":                                            {"columns"},
-		",,Males,,Females\nage,qx,lx,qx,ex\n70,0.02,900,0.01,15\n":            {"which sex"},
+		",,Males,,Females\nage,qx,lx,qx,ex\n70,0.02,900,0.01,15\n":             {"which sex"},
 		"country,year,age,qx\nUtopia,2017,70,0.02\nErewhon,2018,70,0.03\n":     {"region", "Utopia", "Erewhon"},
 		"state,race,age,qx\nA,x,70,0.02\nB,x,70,0.03\nA,y,70,0.04\n":           {"where", "state", "race"},
 		"age,female\n70,0.02\n":                                                {"no male"},

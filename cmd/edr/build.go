@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -60,6 +61,9 @@ an index.html that links to them and has their forest plot.`,
 				b.formats = append(b.formats, format)
 			}
 		}
+		if err := destinationOf(b.book).checkKind(); err != nil {
+			return fmt.Errorf("--book: %w", err)
+		}
 		ctx, stop := interruptible(cmd.Context())
 		defer stop()
 		if b.watching {
@@ -85,6 +89,14 @@ func (b *builder) path(study library.Study, format string) string {
 	return filepath.Join(b.output, study.Stem+"."+format)
 }
 
+// paths returns those of all a study's reports.
+func (b *builder) paths(study library.Study) (paths []string) {
+	for _, format := range b.formats {
+		paths = append(paths, b.path(study, format))
+	}
+	return paths
+}
+
 // build writes the reports of some of a library's studies, and then its overviews.
 // It reports whether all went well.
 func (b *builder) build(ctx context.Context, l *library.Library, studies []library.Study) bool {
@@ -94,6 +106,7 @@ func (b *builder) build(ctx context.Context, l *library.Library, studies []libra
 		changed bool
 	}
 	loader := b.loader()
+	others := newRun(ctx, loader, l.Studies, b.paths)
 	overviews := b.overviews()
 	var written, unchanged, failed int
 	library.Each(ctx, studies, func(study library.Study) outcome {
@@ -102,7 +115,7 @@ func (b *builder) build(ctx context.Context, l *library.Library, studies []libra
 		for _, format := range b.formats {
 			files = append(files, atomic.File{Path: b.path(study, format), Data: o.render(format)})
 		}
-		o.changed = o.write(b.root, files...)
+		o.changed = o.write(b.root, others, files...)
 		if len(overviews) > 0 {
 			o.guard(func() error {
 				o.chapter = new(o.report.Chapter(filepath.Base(study.Stem)))

@@ -25,6 +25,7 @@ type checker struct {
 	*app
 	dir            string
 	update, strict bool
+	run            *run
 	review         review
 }
 
@@ -57,6 +58,7 @@ names that they have. Those of a newer edition are an error.`,
 		l, loader := library.FindChecked(paths, a.root, c.dir), a.loader()
 		a.announce(l)
 		c.review = review{errors: l.Errors, updated: c.update, strict: c.strict}
+		c.run = newRun(ctx, loader, l.Studies, c.paths)
 		check := func(study library.Study) verdict { return c.check(study, solveFile(ctx, loader, study.Path)) }
 		library.Each(ctx, l.Studies, check, func(_ library.Study, v verdict) {
 			c.review.add(v)
@@ -136,11 +138,17 @@ func (c *checker) readGolden(path string, fresh []byte) (goldenFile, error) {
 	return g, nil
 }
 
-func (c *checker) check(study library.Study, s *solved) verdict {
+// paths returns those of a study's golden JSON and PDF.
+func (c *checker) paths(study library.Study) []string {
 	stem := filepath.Join(c.dir, study.Stem)
+	return []string{stem + ".json", stem + ".pdf"}
+}
+
+func (c *checker) check(study library.Study, s *solved) verdict {
+	paths := c.paths(study)
 	freshJSON, freshPDF := s.render("json"), s.render("pdf")
-	json, jsonErr := c.readGolden(stem+".json", freshJSON)
-	pdf, pdfErr := c.readGolden(stem+".pdf", freshPDF)
+	json, jsonErr := c.readGolden(paths[0], freshJSON)
+	pdf, pdfErr := c.readGolden(paths[1], freshPDF)
 	v := verdict{study: study.Path}
 	if err := cmp.Or(jsonErr, pdfErr); s.err == nil || errors.Is(err, errNewer) {
 		s.err = err // a newer edition also explains a scenario that cannot be read
@@ -173,7 +181,7 @@ func (c *checker) check(study library.Study, s *solved) verdict {
 		return nil
 	})
 	if c.update {
-		s.write(c.root, stale...)
+		s.write(c.root, c.run, stale...)
 	}
 	v.err = s.err
 	return v
@@ -185,7 +193,7 @@ func (c *checker) orphans(l *library.Library) {
 	paths, errs := l.Orphans(c.dir)
 	for _, path := range paths {
 		g, err := c.readGolden(path, nil)
-		if errors.Is(err, errNewer) {
+		if errors.Is(err, errNewer) || errors.Is(err, fs.ErrPermission) {
 			errs = append(errs, err)
 			continue
 		}

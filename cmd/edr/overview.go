@@ -45,10 +45,7 @@ func (b *builder) writeOverview(o overview, l *library.Library) error {
 	var chapters []report.Chapter
 	for _, study := range l.Studies {
 		made := b.built[study]
-		others := append([]string{study.Path}, made.files...)
-		for _, format := range b.formats {
-			others = append(others, b.path(study, format))
-		}
+		others := slices.Concat([]string{study.Path}, made.files, b.paths(study))
 		if i := slices.IndexFunc(others, func(path string) bool { return library.SameFile(path, o.path) }); i >= 0 {
 			return fmt.Errorf("the %s would overwrite %s, which belongs to %s; %s",
 				o.what, others[i], study.Path, o.ifTaken)
@@ -59,6 +56,9 @@ func (b *builder) writeOverview(o overview, l *library.Library) error {
 	}
 	if len(chapters) < len(l.Studies) || len(l.Errors) > 0 {
 		return fmt.Errorf("%s was not written, since it would lack the studies that have errors", o.path)
+	}
+	if err := destinationOf(o.path).checkKind(); err != nil {
+		return err
 	}
 	data, warnings, err := o.draw(l, chapters)
 	b.warn(o.path, warnings)

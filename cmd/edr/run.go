@@ -43,7 +43,7 @@ func (a *app) runCommand() *cobra.Command {
 		if xlsx != "" {
 			files = append(files, atomic.File{Path: xlsx, Data: s.render("xlsx")})
 		}
-		s.write(a.root, files...)
+		s.write(a.root, nil, files...)
 		if s.err != nil {
 			return s.err
 		}

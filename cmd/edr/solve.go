@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,25 +30,47 @@ type solved struct {
 
 // solveFile stops reading and solving once ctx is done, and then has its error.
 func solveFile(ctx context.Context, loader *scenarios.Loader, path string) *solved {
-	return solve(ctx, path, func(path string) (*scenarios.Scenario, error) {
+	return solve(ctx, path, fromFile(ctx, loader))
+}
+
+// inputsOf returns the files that a scenario names, whether or not it is valid.
+func inputsOf(ctx context.Context, loader *scenarios.Loader, path string) []string {
+	s := &solved{name: path}
+	s.load(fromFile(ctx, loader))
+	return s.files
+}
+
+// An opener reads the scenario of a name.
+type opener func(name string) (*scenarios.Scenario, error)
+
+func fromFile(ctx context.Context, loader *scenarios.Loader) opener {
+	return func(path string) (*scenarios.Scenario, error) {
 		if err := links.Confine(loader.Root, path); err != nil {
 			return nil, err
 		}
 		return loader.LoadContext(ctx, path)
-	})
+	}
 }
 
-func solve(ctx context.Context, name string, load func(string) (*scenarios.Scenario, error)) *solved {
-	s := &solved{name: name}
-	s.guard(func() error {
-		scenario, err := load(name)
+// load returns the scenario, or nil after an error.
+func (s *solved) load(open opener) (scenario *scenarios.Scenario) {
+	s.guard(func() (err error) {
+		scenario, err = open(s.name)
 		if fault := (*scenarios.Error)(nil); errors.As(err, &fault) {
 			s.files = fault.Files
 		}
-		if err != nil {
-			return err
+		if err == nil {
+			s.files = scenario.Files
 		}
-		s.files = scenario.Files
+		return err
+	})
+	return scenario
+}
+
+func solve(ctx context.Context, name string, open opener) *solved {
+	s := &solved{name: name}
+	scenario := s.load(open)
+	s.guard(func() error {
 		result, err := scenario.SolveContext(ctx)
 		if err == nil {
 			s.report = report.New(result, report.Options{Letter: scenario.Letter, Font: scenario.Font})
@@ -86,13 +109,17 @@ func (s *solved) render(name string) (data []byte) {
 	return data
 }
 
-// write writes reports, unless one would destroy the scenario or a file that it names.
-// It reports whether any changed.
-func (s *solved) write(root string, files ...atomic.File) (changed bool) {
+// write writes reports, unless one would destroy another kind of file. It reports whether any changed.
+// The run is nil for a study that is written alone.
+func (s *solved) write(root string, others *run, files ...atomic.File) (changed bool) {
 	s.guard(func() (err error) {
 		for _, f := range files {
-			if s.reads(f.Path) {
+			d := destinationOf(f.Path)
+			if d.exists && s.reads(f.Path) {
 				return fmt.Errorf("%s: its report would overwrite its own input %s; write it elsewhere", s.name, f.Path)
+			}
+			if err := cmp.Or(d.checkKind(), others.check(d)); err != nil {
+				return fmt.Errorf("%s: %w", s.name, err)
 			}
 		}
 		changed, err = atomic.Write(root, files...)
@@ -104,7 +131,7 @@ func (s *solved) write(root string, files ...atomic.File) (changed bool) {
 // reads reports whether path is the scenario, or a file that it names.
 func (s *solved) reads(path string) bool {
 	isPath := func(input string) bool { return library.SameFile(input, path) }
-	return exists(path) && (isPath(s.name) || slices.ContainsFunc(s.files, isPath))
+	return isPath(s.name) || slices.ContainsFunc(s.files, isPath)
 }
 
 // interruptible stops the studies under way, but lets files that are being written finish,

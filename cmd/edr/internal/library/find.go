@@ -96,7 +96,7 @@ func (l *Library) search(dir, mirror string) {
 		case strings.HasPrefix(name, "."):
 		case entry.IsDir():
 			l.search(path, filepath.Join(mirror, name))
-		case isScenario(name):
+		case IsScenario(name):
 			if dir == mirror {
 				l.add(path, path) // one string for both keeps a large library small
 			} else {
@@ -127,7 +127,8 @@ func (l *Library) searchLink(link, mirror string) {
 	l.golden = golden
 }
 
-func isScenario(name string) bool {
+// IsScenario reports whether a file is named as a scenario is.
+func IsScenario(name string) bool {
 	extension := strings.ToLower(filepath.Ext(name))
 	return extension == ".yaml" || extension == ".yml"
 }

@@ -19,7 +19,7 @@ func Matches(pattern string) (paths []string) {
 	entries, _ := os.ReadDir(dir) // a folder that is missing has no matches yet
 	for _, entry := range entries {
 		matched, _ := path.Match(element, entry.Name())
-		if matched && (isScenario(entry.Name()) || !entry.Type().IsRegular()) {
+		if matched && (IsScenario(entry.Name()) || !entry.Type().IsRegular()) {
 			paths = append(paths, filepath.Join(dir, entry.Name()))
 		}
 	}

@@ -2,6 +2,7 @@ package library
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -25,8 +26,12 @@ func (l *Library) Orphans(output string) (orphans []string, errs []error) {
 			errs = append(errs, err)
 			continue
 		}
-		// A folder that cannot be read has no orphans to list.
+		// The walk returns no error of its own.
 		_ = fs.WalkDir(os.DirFS(top), ".", func(name string, entry fs.DirEntry, err error) error {
+			if errors.Is(err, fs.ErrPermission) {
+				errs = append(errs, fmt.Errorf("%s cannot be searched for orphans; make it readable",
+					filepath.Join(top, name)))
+			}
 			if err != nil || name != "." && entry.IsDir() && strings.HasPrefix(entry.Name(), ".") {
 				return fs.SkipDir
 			}
@@ -37,7 +42,7 @@ func (l *Library) Orphans(output string) (orphans []string, errs []error) {
 			}
 			extension := filepath.Ext(name)
 			stem := filepath.FromSlash(strings.TrimSuffix(name, extension))
-			if entry.Type().IsRegular() && (extension == ".json" || extension == ".pdf") &&
+			if !entry.IsDir() && (extension == ".json" || extension == ".pdf") &&
 				!stems[filepath.Join(folder.Mirror, stem)] && !hasScenario(filepath.Join(folder.Path, stem)) {
 				orphans = append(orphans, filepath.Join(top, stem+extension))
 			}
