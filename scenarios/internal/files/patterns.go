@@ -19,6 +19,7 @@ type Search struct {
 	Files []string // in order of path
 	// Patterns are where a new file or folder could add to Files. Each has wildcards in its last element only.
 	Patterns []string
+	Links    []string // to folders, which ** did not follow
 
 	root Root
 }
@@ -83,6 +84,8 @@ func (s *Search) walk(dir string, ahead []string) error {
 			if err := s.walk(found, rest); err != nil {
 				return err
 			}
+		case entry.Type()&fs.ModeSymlink != 0 && s.root.IsFolder(found):
+			s.Links = append(s.Links, found)
 		}
 	}
 	return nil

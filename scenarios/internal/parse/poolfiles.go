@@ -44,6 +44,10 @@ func (p *poolParser) takeMatches(n *node, pattern string, group *node) {
 		n.Fail("%.200s: %v", pattern, err)
 		return
 	}
+	for _, link := range search.Links {
+		p.warn("pool-link", "%s is a link to a folder, which ** does not follow; name it to pool its studies",
+			filepath.Base(link))
+	}
 	found := false
 	for _, path := range search.Files {
 		if p.isSelf(path) {

@@ -22,8 +22,8 @@ func (r *row) takePrintedLimits() bool {
 		return true
 	}
 	if withMargin.MatchString(text) {
-		n.Fail("%s %q does not say what its margin is; give the figure alone, and its limits as `ci` "+
-			"or its standard error as `se`", n.Name, n)
+		n.Fail("%s %q is not a number, and does not say what its margin is; give the figure alone, "+
+			"and its limits as `ci` or its standard error as `se`", n.Name, n)
 		return false
 	}
 	match := bracketed.FindStringSubmatch(text)
@@ -34,7 +34,7 @@ func (r *row) takePrintedLimits() bool {
 	limits.Name = "ci"
 	// After a median they may be quartiles or a range.
 	if !limits.IsPair() || strings.Contains(strings.ToLower(match[3]), "ci") || n.Name == "median" && match[2] == "" {
-		n.Fail("%s %q does not say that its brackets hold 95%% limits; give the figure alone, and those as `ci`",
+		n.Fail("%s %q is not a number with 95%% limits in brackets; give the figure alone, and any 95%% limits as `ci`",
 			n.Name, n)
 		return false
 	}
