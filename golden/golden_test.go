@@ -37,6 +37,15 @@ func renderText(text string) (json, pdf []byte) {
 	return render(must(new(scenarios.Loader).Read(strings.NewReader(text), "s.yaml")))
 }
 
+func TestALargeMoveIsListedBeforeSmallOnes(t *testing.T) {
+	const groups = "  - {name: a, observed: [{years: 5, survival: 80%}]}\n  - {name: b, observed: [{years: 5, survival: 60%}]}\n"
+	before, _ := renderText(study + groups)
+	after, _ := renderText(study + strings.NewReplacer("80%", "80.1%", "60%", "30%").Replace(groups))
+	if first := CompareJSON(before, after)[0]; !strings.HasPrefix(first.Place, "b,") {
+		t.Errorf("the first change is %s", first)
+	}
+}
+
 func TestExamplesMatchTheirGoldens(t *testing.T) {
 	under := func(dir, name string) []string {
 		return append(must(filepath.Glob(dir+"/"+name)), must(filepath.Glob(dir+"/*/"+name))...)

@@ -41,7 +41,7 @@ func decode(golden, fresh []byte) (before, after object, err error) {
 	return before, after, err
 }
 
-// Compare returns the differences, the main results first. For a golden of an older
+// Compare returns the differences, the main results and their largest moves first. For a golden of an older
 // edition it leaves out the warnings, and the fields that the golden lacks.
 func Compare(golden, fresh []byte, isOlder bool) ([]Difference, error) {
 	before, after, err := decode(golden, fresh)
@@ -58,9 +58,18 @@ func Compare(golden, fresh []byte, isOlder bool) ([]Difference, error) {
 	liftPooled(after)
 	d := &differences{isOlder: isOlder}
 	d.objects(nil, before, after)
-	slices.SortStableFunc(d.found, func(a, b Difference) int { return a.rank - b.rank })
+	slices.SortStableFunc(d.found, func(a, b Difference) int {
+		if a.rank == headline && b.rank == headline {
+			return b.magnitude() - a.magnitude()
+		}
+		return a.rank - b.rank
+	})
 	return d.found, nil
 }
+
+// magnitude is 3 for a move of over 10%, 2 for one of over 1%, and so down to 0. Ordering by so
+// coarse a measure keeps a large move from being cut off a list, and like moves in the report's order.
+func (d Difference) magnitude() int { return int(math.Log10(max(d.Size, 1e-4) * 1e4)) }
 
 type differences struct {
 	isOlder bool
