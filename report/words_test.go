@@ -45,10 +45,15 @@ func TestTheFindingIsARangeOverTheModelsThatFit(t *testing.T) {
 		"none fits": {fading + man, []string{"cannot be given a safe life expectancy", "!has a life expectancy of"}},
 		"one fits": {fading + man + "models: [constant-edr, fading-edr]", []string{
 			`under the model "excess rate fading with time"`, "One model that does not fit is left out", "The EDR is an average",
+			"!quote their range", "!doubtful",
 		}},
 		"a group's own follow-up": {study + "individuals: [{age: 60, sex: male, group: a}]\n" +
 			"groups: [{name: a, observed: [{days: 30, survival: 90%}, {years: 2, survival: 70%}]}, {name: b}]",
 			[]string{"past the study's 2 years", "per 1000 a year in the first 30 days"}},
+		"one fits, only just": {
+			strings.Replace(fading, "size: 1200", "size: 60", 1) + man + "models: [constant-edr]",
+			[]string{"That model's fit is doubtful (p = 0.0"},
+		},
 		"no test": {study + man, []string{"over 4 models that the study cannot choose between", "!that fit"}},
 		"a child": {study + "individuals: [{age: 9, sex: female}]", []string{"A girl aged 9", "far outside the study's cohort"}},
 	} {
@@ -180,4 +185,9 @@ func TestNoExampleEndsOnAPageOfLeftovers(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestASurvivalIsShownWithTheDigitsThatWereTyped(t *testing.T) {
+	text := reportOf(strings.Replace(fading, "78%", "78.0%", 1), Options{}).TextWith(TextOptions{})
+	wantPhrases(t, string(text), "survival 85% ", "survival 78.0% ")
 }

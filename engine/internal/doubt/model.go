@@ -20,15 +20,25 @@ type Model struct {
 	Samples []evidence.Sample // that it was fitted to
 }
 
+// advice names what may fit where this model does not.
+func (m Model) advice() string {
+	hasGroups := len(m.Samples) > 1
+	switch {
+	case m.Model.Uses("t") && hasGroups:
+		return "`by_group: true` may help if groups differ, or another expression in `t`"
+	case m.Model.Uses("t"):
+		return "another expression in `t` may, such as one with a step or a slope"
+	case hasGroups:
+		return "`by_group: true` may help if groups differ, and `fading-edr` if the excess is highest at first"
+	}
+	return "`fading-edr` often does where the excess is highest at first"
+}
+
 // Check runs every check of a fit.
 func (m Model) Check(warn notes.Warner) {
 	if m.isRejected() {
-		advice := "`fading-edr` often does where the excess is highest at first"
-		if m.Model.Uses("t") || len(m.Samples) > 1 {
-			advice = "`by_group: true` may help if groups differ, and `fading-edr` if the excess is highest at first"
-		}
 		warn("model-rejected", "it does not fit the observed survival (p < %g), so its own figures, "+
-			"life expectancy above all, are unsafe; rely on a model that fits: %s", rejection, advice)
+			"life expectancy above all, are unsafe; rely on a model that fits: %s", rejection, m.advice())
 	}
 	if slices.ContainsFunc(m.Samples, func(s evidence.Sample) bool { return s.Review != nil }) {
 		return // records say who died

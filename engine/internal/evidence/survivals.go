@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/exact-edr/edr/engine/internal/mixture"
@@ -150,12 +151,26 @@ func (s Survival) describe() Statement {
 		statement.How = "exp(-rate × years)"
 	case s.AsMortality:
 		toMortality := func(survival float64) float64 { return 1 - survival }
-		statement.Given = s.printed("mortality", toMortality, 1, notes.Percent)
+		statement.Given = s.printed("mortality", toMortality, 1, s.percent)
 		statement.How = "100% - mortality"
 	default:
-		statement.Given = s.printed("survival", same, 1, notes.Percent)
+		statement.Given = s.printed("survival", same, 1, s.percent)
 	}
 	return statement
+}
+
+// percent writes a share with at least the decimals that the row was typed with, since they set its rounding.
+func (s Survival) percent(share float64) string {
+	plain := notes.Percent(share)
+	if s.Unit == 0 {
+		return plain
+	}
+	const most = 4
+	decimals := min(max(int(math.Round(-math.Log10(100*s.Unit))), 0), most)
+	if typed := fmt.Sprintf("%.*f%%", decimals, 100*share); len(typed) > len(plain) {
+		return typed
+	}
+	return plain
 }
 
 // printed writes the row on the study's own scale, whose size against that of survival is slope.

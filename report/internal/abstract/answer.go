@@ -22,7 +22,7 @@ func (p survivalPage) answers() {
 			text = fmt.Sprintf("These figures extrapolate past their groups' follow-up, of %s to %s.",
 				span(shortest), span(longest))
 		}
-		if len(p.ModelNames()) > 1 {
+		if slices.ContainsFunc(p.cases, func(c *personCase) bool { return len(c.quoted()) > 1 }) {
 			text += " Models can agree during follow-up and still differ after it, so quote their range, " +
 				"which is not a confidence interval."
 		}
@@ -71,8 +71,8 @@ func (p survivalPage) answer(c *personCase) string {
 		text = fmt.Sprintf("%s cannot be given a safe life expectancy, since no model fits the study. "+
 			"The figure would be %s, against %s.", c.subject(), yearsOf(all), usual)
 	default:
-		text = fmt.Sprintf("%s has a life expectancy of %s %s, against %s.%s%s", c.subject(), yearsOf(fitting),
-			p.basis(fitting), usual, p.reach(fitting), leftOut(len(all)-len(fitting)))
+		text = fmt.Sprintf("%s has a life expectancy of %s %s, against %s.%s%s%s", c.subject(), yearsOf(fitting),
+			p.basis(fitting), usual, p.reach(fitting), doubted(fitting), leftOut(len(all)-len(fitting)))
 	}
 	if slices.ContainsFunc(all, func(r rating) bool { return r.Outside }) {
 		text += " This person is far outside the study's cohort, so the figure is unsafe."
@@ -125,6 +125,17 @@ func (p survivalPage) reach(ratings []rating) string {
 	return fmt.Sprintf(" With their %s limits for chance, the models span %s.", p.level, between(&outer, tenths))
 }
 
+// doubted says so if a figure rests only on models that barely fit.
+func doubted(ratings []rating) string {
+	switch {
+	case slices.ContainsFunc(ratings, func(r rating) bool { return !r.isDoubtful }):
+		return ""
+	case len(ratings) == 1:
+		return fmt.Sprintf(" That model's fit is doubtful (p = %.2g).", ratings[0].model.Test.P)
+	}
+	return " The fit of each is doubtful."
+}
+
 func leftOut(rejected int) string {
 	switch rejected {
 	case 0:
@@ -132,7 +143,7 @@ func leftOut(rejected int) string {
 	case 1:
 		return " One model that does not fit is left out."
 	}
-	return fmt.Sprintf(" %d models that do not fit are left out.", rejected)
+	return fmt.Sprintf(" Another %d models do not fit, and are left out.", rejected)
 }
 
 // spelledOut adds to each warning about a built-in model what its name means.

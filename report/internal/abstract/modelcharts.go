@@ -140,7 +140,8 @@ func mergeCoinciding(lines []doc.Series, tolerance float64) []doc.Series {
 	}
 	if len(merged) == 1 {
 		merged[0].Manner = doc.Line
-		if len(lines) > 2 && !strings.Contains(merged[0].Name, doesNotFit) {
+		hasCaution := strings.Contains(merged[0].Name, doesNotFit) || strings.Contains(merged[0].Name, doubtfulFit)
+		if len(lines) > 2 && !hasCaution {
 			merged[0].Name = fmt.Sprintf("All %d models, which coincide", len(lines))
 		}
 	}

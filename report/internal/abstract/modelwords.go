@@ -107,7 +107,10 @@ func isFitted(m engine.ModelResult) bool {
 // rejection is the p below which the engine holds that a model does not fit.
 const rejection = 0.01
 
-const doesNotFit = "does not fit"
+const (
+	doesNotFit  = "does not fit"
+	doubtfulFit = "doubtful fit"
+)
 
 func isRejected(m engine.ModelResult) bool { return m.Test != nil && m.Test.P < rejection }
 

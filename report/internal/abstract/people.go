@@ -128,7 +128,7 @@ func (r rating) caution() string {
 	case r.Implausible:
 		return "implausible"
 	case r.isDoubtful:
-		return "doubtful fit"
+		return doubtfulFit
 	}
 	return ""
 }

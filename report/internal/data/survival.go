@@ -39,6 +39,7 @@ type personTime struct {
 type cohort struct {
 	AgeMean number `json:"age_mean"`
 	AgeSD   number `json:"age_sd"`
+	Size    number `json:"size,omitempty"`
 }
 
 type horizon struct {
@@ -129,13 +130,16 @@ func groupOf(g engine.GroupResult) group {
 	out := group{
 		Name:        g.Input.Name,
 		Baseline:    g.Input.Baseline.String(),
-		Cohort:      &cohort{of(g.AgeMean), of(g.AgeSD)},
+		Cohort:      &cohort{AgeMean: of(g.AgeMean), AgeSD: of(g.AgeSD)},
 		Horizons:    each(g.Horizons, horizonOf),
 		Intervals:   each(g.Intervals, intervalOf),
 		ConstantEDR: testOf(g.ConstantEDR),
 		Sensitivity: each(g.Sensitivity, sensitivityOf),
 		Assumed:     each(g.Variants, variantOf),
 		Records:     recordsOf(g.Records),
+	}
+	if size := g.Input.Cohort.Size; size > 0 {
+		out.Cohort.Size = of(size)
 	}
 	if s := g.SMR; s != nil {
 		out.PersonTime = &personTime{
