@@ -62,6 +62,14 @@ func (t *Table) add(year int, sex Sex, build func() (*Schedule, error)) {
 // single year 0. A period of several years counts as its middle one.
 func (t *Table) Years() []int { return slices.Clone(t.years) }
 
+// OnlyYear returns the year of a table that has just one, without the copy that Years makes.
+func (t *Table) OnlyYear() (year int, ok bool) {
+	if len(t.years) != 1 {
+		return 0, false
+	}
+	return t.years[0], true
+}
+
 // Sexes lists the sexes that the table has in a year.
 func (t *Table) Sexes(year int) []Sex {
 	return slices.DeleteFunc([]Sex{Male, Female, Both}, func(sex Sex) bool { return t.schedules[period{year, sex}] == nil })

@@ -58,9 +58,8 @@ func (p BaselinePart) name() string {
 
 // Period returns the one year of a part that serves all of follow-up, if there is one.
 func Period(p BaselinePart) (int, bool) {
-	years := p.Table.Years()
-	if len(years) == 1 && (p.Year == 0 || years[0] == 0) {
-		return years[0], true
+	if year, ok := p.Table.OnlyYear(); ok && (p.Year == 0 || year == 0) {
+		return year, true
 	}
 	return p.Year, p.Year != 0
 }

@@ -6,7 +6,7 @@ import "math"
 // sex's mean age plus x, interpolated linearly between whole ages.
 type Shortcut struct {
 	x       *Mixture
-	reached [][LastAge + 2]progress // by strand and whole age
+	reached [][LastAge/10 + 1]*[10]progress // by strand, decade of age and year; few decades are ever asked for
 }
 
 // A progress is how far the people of one whole age have been followed, so that a later time need not start again.
@@ -17,7 +17,7 @@ type progress struct {
 
 // Shortcut returns the mixture's shortcut.
 func (x *Mixture) Shortcut() *Shortcut {
-	return &Shortcut{x, make([][LastAge + 2]progress, len(x.strands))}
+	return &Shortcut{x, make([][LastAge/10 + 1]*[10]progress, len(x.strands))}
 }
 
 // Survival returns the survival at t with the given years added to the mean age.
@@ -44,7 +44,11 @@ func (s *Shortcut) Survival(added, t float64) float64 {
 func (x *Mixture) hasOneAge() bool { return len(x.cells) == len(x.strands) }
 
 func (s *Shortcut) atWholeAge(strand, age int, t float64) float64 {
-	p := &s.reached[strand][age]
+	decade := &s.reached[strand][age/10]
+	if *decade == nil {
+		*decade = new([10]progress)
+	}
+	p := &(*decade)[age%10]
 	switch {
 	case t == p.time && t > 0:
 		return p.survival
