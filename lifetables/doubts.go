@@ -1,6 +1,11 @@
 package lifetables
 
-import "github.com/exact-edr/edr/lifetables/internal/layout"
+import (
+	"cmp"
+
+	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/internal/layout"
+)
 
 // warnOfLabels warns of labels that may mean something other than what was read.
 func (b *builder) warnOfLabels(s *source) {
@@ -13,9 +18,39 @@ func (b *builder) warnOfLabels(s *source) {
 		s.warn("table-measure", "%s: the force of mortality was taken to hold through each year of age, which is "+
 			"too low if it is that at the birthday; use the table's qx, or confirm with `measure: mx`", b.table.Name)
 	}
+	if s.series.MayBeRows && b.Columns["age"] == "" {
+		s.warn("table-ages", "%s: the column taken as ages counts from 1 and is not headed `age`, so it may only "+
+			"number the rows; add the ages, or head it `age` if it holds them", b.table.Name)
+	}
 	if s.series.Event != "" {
 		s.warn("table-event", "%s speaks of %.60q, so it may not count deaths from every cause; "+
 			"a baseline should", b.table.Name, s.series.Event)
+	}
+}
+
+// warnOfSwappedSexes warns where women die sooner than men, and the letter M heads one of them.
+func (b *builder) warnOfSwappedSexes(male, female *source) {
+	if male == nil || female == nil || male.kind != female.kind || male.kind != layout.Probability && male.kind != layout.Rate {
+		return
+	}
+	if !grid.HasWord(male.series.Heading+" "+female.series.Heading, "m") || b.Columns["male"] != "" {
+		return
+	}
+	balance := 0
+	for _, cell := range male.series.Cells {
+		his, hisErr := male.figure(cell.Text)
+		hers, herErr := female.figure(cellAt(female.series, cell.Age))
+		if hisErr == nil && herErr == nil && cell.Age.From >= 15 {
+			balance += cmp.Compare(hers, his)
+		}
+	}
+	if balance <= 0 {
+		return
+	}
+	for _, s := range []*source{male, female} {
+		s.warn("table-sexes", "%s: %.20q was read as men and %.20q as women, but then women die sooner; "+
+			"say which is which with `columns: {male: NAME, female: NAME}`",
+			b.table.Name, male.series.Heading, female.series.Heading)
 	}
 }
 

@@ -2,6 +2,7 @@ package lifetables
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,6 +36,8 @@ func TestSeveralColumnsOfAges(t *testing.T) {
 		"x+1,x,male,female":                     "{x+1},{x},{q},{2q}",
 		"x,Age group,male,female":               "{x},60-79,{q},{2q}",
 		"x,qx,y,qy":                             "{x},{q},{x+2},{2q+2}",
+		"x,Male,y,Female":                       "{x},{q},{x+2},{2q+2}",
+		"x,y,Male,Female":                       "{x},{x+2},{q},{2q+2}",
 		"x,y,qx,qy":                             "{x},{x+2},{q},{2q+2}",
 		"Male age,Female age,Male qx,Female qx": "{x},{x+2},{q},{2q+2}",
 		"Age,Female age,Male qx,Female qx":      "{x},{x+2},{q},{2q+2}",
@@ -83,6 +86,10 @@ func TestLayoutsOfPrint(t *testing.T) {
 		"Age,Male qx per 1,000,Female qx per 1,000":           "{x},{1000q},{2000q}",
 		",Male probability of,Female\nAge,surviving,qx":       "{x},{p},{2q}",
 		"Age Male Female":                                     "{x} . . . . . . . . {q} {2q}",
+		"Age   Male   Female":                                 "{x} . . . . . {q}......{2q}",
+		"   age male female":                                  "{n} {x} {q} {2q}",
+		"Age  lx  Male qx  Female qx":                         "{x}  73 000  {q}  {2q}",
+		"Age,Male,Female\n0,1,2":                              "{x},{q},{2q}",
 		"Age  Male  Female":                                   "{x}........ {q} {2q}",
 		`"age" "male" "female"`:                               `"{n}" {x} {q} {2q}`,
 		`"age"` + "\t" + `"male"` + "\t" + `"female"`:         "\"{n}\"\t{x}\t{q}\t{2q}",
@@ -122,6 +129,65 @@ func TestStrayFigureWarns(t *testing.T) {
 		got := slices.ContainsFunc(s.Warnings, func(w Warning) bool { return strings.Contains(w.Message, "age 70, far") })
 		if got != want {
 			t.Errorf("%s: got %v", figure, s.Warnings)
+		}
+	}
+}
+
+func TestNamedColumnsKeepTheirOwnAges(t *testing.T) {
+	text := "Wiek,Kobiety,Wiek,Mezczyzni\n" + rowsOf("{x},{2q},{x+2},{q+2}")
+	s, err := only(text, Options{Columns: map[string]string{"age": "1", "female": "2", "male": "4"}})
+	if err != nil || !near(s.Rate(70, 0), rateOf(0.02)) {
+		t.Errorf("got %v, %v", s, err)
+	}
+	if _, err := only("Age,Female,,Male\n"+rowsOf("{x},{2q},{x+2},{q+2}"), Options{}); err == nil {
+		t.Error("ages with no heading were passed over")
+	}
+}
+
+func TestAGapInAlignedTextMovesNoFigure(t *testing.T) {
+	const text = `Age  Employee  Annuitant  Disabled
+68               0.0121    0.0300
+69     0.0090    0.0132    0.0320
+70               0.0145    0.0340
+71               0.0160
+`
+	options := Options{Region: "Annuitant", Measure: measure("qx")}
+	s, err := only(text, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for age, q := range map[int]float64{68: 0.0121, 70: 0.0145, 71: 0.016} {
+		if !near(s.Rate(age, 0), rateOf(q)) {
+			t.Errorf("age %d has %v, want %v", age, s.Rate(age, 0), rateOf(q))
+		}
+	}
+	squeezed := regexp.MustCompile(" +").ReplaceAllString(text, " ")
+	if _, err := only(squeezed, options); err == nil || !strings.Contains(err.Error(), "row 2 has fewer figures") {
+		t.Errorf("with single spaces: got %v", err)
+	}
+}
+
+func TestASpaceBetweenHeadedColumnsMarksNoThousands(t *testing.T) {
+	s, err := only("Age  Deaths Population\n70       12 500\n71       13 480\n", Options{})
+	if err != nil || !near(s.Rate(70, 0), 0.024) {
+		t.Errorf("got %v, %v", s, err)
+	}
+}
+
+func TestDoubtfulLabelsWarn(t *testing.T) {
+	const men, women = "0.02", "0.01"
+	for text, code := range map[string]string{
+		"x,M,V\n70," + women + "," + men + "\n71," + women + "," + men: "table-sexes",
+		"x,M,V\n70," + men + "," + women + "\n71," + men + "," + women: "",
+		",male,female\n1,0.001,0.001\n2,0.001,0.001":                   "table-ages",
+		",male,female\n0,0.001,0.001\n1,0.001,0.001":                   "",
+	} {
+		s, err := only(text, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := append(s.Warnings, Warning{})[0].Code; got != code {
+			t.Errorf("%q: got %v, want %q", text, s.Warnings, code)
 		}
 	}
 }

@@ -186,6 +186,11 @@ func (b *builder) sources(sheet *layout.Sheet) (map[period]*source, error) {
 	if len(sources) == 0 {
 		return nil, firstErr
 	}
+	for p, s := range sources {
+		if p.sex == Male {
+			b.warnOfSwappedSexes(s, sources[period{p.year, Female}])
+		}
+	}
 	return sources, nil
 }
 

@@ -237,6 +237,7 @@ func TestSelectTablesAsPrinted(t *testing.T) {
 	for header, row := range map[string]string{
 		"x,q[x],q[x]+1,qx+2":                          "{x},0.001,0.002,{q+2}",
 		"[x],1000q[x],1000q[x]+1,1000qx+2,x+2":        "{x},1,2,{q+2}e3,{x+2}",
+		"[x],q[x],q[x]+1,x+2,qx+2":                    "{x},0.001,0.002,{x+2},{q+2}",
 		"Age x,q[x],q[x-1]+1,qx":                      "{x},0.001,0.002,{q}",
 		"x,l[x],l[x]+1,lx+2":                          "{x},{l[x]},{l[x]+1},{l+2}",
 		"Issue age,1,2,Ultimate,Attained age":         "{x},0.001,0.002,{q+2},{x+2}",

@@ -43,7 +43,7 @@ const MaxText int64 = 2 << 30
 // headSize is how much of a file decides its encoding and separator.
 const headSize = 64 << 10
 
-// A Row is one non-empty row. Its cells are trimmed, and are valid only until
+// A Row is one non-empty row. In aligned text a gap under a column is an empty cell. Its cells are trimmed, and are valid only until
 // the next row is read.
 type Row struct {
 	Number int // line of text or row of the sheet, from 1

@@ -97,6 +97,7 @@ func (b *block) describeAges(sample []grid.Row) error {
 		return nil
 	}
 	first := b.ages[0]
+	b.MayBeRows = len(b.rows) > 0 && (len(b.own(first)) == 0 && sample[0].Cell(first) == "1" || b.isRowNumbers(sample, first))
 	for _, h := range b.own(first) {
 		b.LastBirthday = b.LastBirthday || h.LastBirthday || h.NextBirthday
 		b.NextBirthday = b.NextBirthday || h.NextBirthday

@@ -27,6 +27,7 @@ type block struct {
 	across                   int               // the row of the header that holds the ages, or −1
 	cause                    int               // the column that gives each row's cause of death, or −1
 	aside                    int               // the columns before this one are something else on the sheet
+	fullRow                  int               // the number of cells in a row that lacks none
 	ageWords                 string            // what follows each age, in a language that is not known
 	Sense                                      // what the headings of the ages and years say about every figure
 	popmort                  bool
@@ -45,6 +46,9 @@ func newBlock(h header, sample []grid.Row, named map[string]string) (*block, err
 	width := h.width()
 	if width == 0 {
 		width = len(sample[0].Cells)
+	}
+	for _, row := range sample {
+		b.fullRow = max(b.fullRow, min(len(row.Cells), width))
 	}
 	for c := range width {
 		nearest := append(h.own(c), heading.Heading{Text: fmt.Sprintf("column %d", c+1)})[0]
@@ -68,6 +72,9 @@ func newBlock(h header, sample []grid.Row, named map[string]string) (*block, err
 		if err := b.findValues(sample); err != nil {
 			return nil, err
 		}
+	}
+	if err := b.findOwnAges(sample); err != nil {
+		return nil, err
 	}
 	for c := range width {
 		if !b.isTaken(c) && (measureOf(b.headings[c]) == Unnamed || !mostly(sample, c, grid.IsNumber)) {

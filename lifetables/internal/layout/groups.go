@@ -52,8 +52,12 @@ func repeats(labels []string, n int) (first, width int) {
 
 // isColumnNumbers spots the row 1, 2, 3 or (1), (2), (3) that print puts under a table's headings.
 func isColumnNumbers(row grid.Row) bool {
+	first := 1
+	if row.Cells[0] == "0" {
+		first = 0
+	}
 	for c, cell := range row.Cells {
-		if strings.Trim(cell, "()[]") != strconv.Itoa(c+1) {
+		if strings.Trim(cell, "()[]") != strconv.Itoa(first+c) {
 			return false
 		}
 	}

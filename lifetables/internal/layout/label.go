@@ -42,6 +42,7 @@ type Sense struct {
 	IsInitial    bool // a Population is those alive at the start of each age
 	IsForce      bool // a Rate is written as the force of mortality
 	AtEnd        bool // the figures are those at the end of each age
+	MayBeRows    bool // the ages have no heading and count from 1, as row numbers do
 }
 
 // or fills what l leaves unsaid from other.
@@ -66,6 +67,7 @@ func (l label) or(other label) label {
 	l.Subject = cmp.Or(l.Subject, other.Subject)
 	l.Event = cmp.Or(l.Event, other.Event)
 	l.ByBirth = l.ByBirth || other.ByBirth
+	l.MayBeRows = l.MayBeRows || other.MayBeRows
 	l.LastBirthday = l.LastBirthday || other.LastBirthday
 	l.NextBirthday = l.NextBirthday || other.NextBirthday
 	return l

@@ -34,6 +34,10 @@ func (s *scanner) read(row grid.Row) error {
 		return fmt.Errorf("row %d has more figures than the header has columns; "+
 			"head every column, and put quotes round a number that has a comma in it", row.Number)
 	}
+	if s.isShort(row) {
+		return fmt.Errorf("row %d has fewer figures than the others, and its spaces do not show which is missing; "+
+			"put a dash in the gap", row.Number)
+	}
 	fromRow, known, err := s.rowLabel(row)
 	if err != nil || !known {
 		return err
@@ -56,6 +60,18 @@ func (s *scanner) read(row grid.Row) error {
 		}
 	}
 	return nil
+}
+
+// isShort reports whether a row of aligned text lacks a figure, which would move the later ones to the left.
+// The oldest ages are spared, since tables trail off there.
+func (s *scanner) isShort(row grid.Row) bool {
+	const oldest = 95
+	b := s.block
+	if !s.aligned || len(b.ages) == 0 || len(row.Cells) >= b.fullRow || len(row.Cells) <= b.ages[0]+1 {
+		return false
+	}
+	age, isAge := s.age(row.Cell(b.ages[0]))
+	return isAge && age.From < oldest && !age.IsOpen()
 }
 
 // figure returns a column's cell in a row, if the row has an age for it.

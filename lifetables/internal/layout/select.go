@@ -76,6 +76,7 @@ func (b *block) findDurations(onlyOne bool) error {
 			}
 		}
 	}
+	b.keepAttainedAges()
 	if onlyOne && b.values[0].policyYear > 0 {
 		v := &b.values[0]
 		v.timing = timing{shift: v.shift + v.policyYear - 1}
@@ -93,6 +94,18 @@ func (b *block) findDurations(onlyOne bool) error {
 		start += max(len(run), 1)
 	}
 	return nil
+}
+
+// keepAttainedAges leaves qx+2 where it is, if it stands after a column of its own ages, x+2.
+func (b *block) keepAttainedAges() {
+	for i := range b.values {
+		v := &b.values[i]
+		isSelectBeside := func(w valueColumn) bool { return w.policyYear > 0 && w.ageColumn == v.ageColumn }
+		isAfterOwnAges := v.ageColumn != b.values[0].ageColumn && !slices.ContainsFunc(b.values, isSelectBeside)
+		if isAfterOwnAges && b.values[0].policyYear > 0 {
+			v.shift = 0
+		}
+	}
 }
 
 // durationRun returns the first columns, if they count up from 0 or 1. The last may be "Ultimate".

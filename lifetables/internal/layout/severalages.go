@@ -76,7 +76,7 @@ func (b *block) sexOfAges(c int) grid.Sex {
 	switch {
 	case h.HasSex:
 		return h.Sex
-	case b.isByLetter() && b.names[c] == "y":
+	case b.names[c] == "y":
 		return grid.Female
 	}
 	return grid.Both
@@ -86,6 +86,53 @@ func (b *block) sexOfAges(c int) grid.Sex {
 func (b *block) isOtherSexAge(c int) bool {
 	sex := b.sexOfAges(c)
 	return sex != grid.Both && !slices.ContainsFunc(b.ages, func(held int) bool { return b.sexOfAges(held) == sex })
+}
+
+// findOwnAges finds the ages of one sex that their heading alone does not show, or that `columns` did not name.
+// They keep a fixed distance from the first ages.
+func (b *block) findOwnAges(sample []grid.Row) error {
+	if len(b.ages) == 0 {
+		return nil
+	}
+	hasSexAt := func(test func(index int) bool) bool {
+		return slices.ContainsFunc(b.values, func(v valueColumn) bool { return v.hasSex && test(v.index) })
+	}
+	for c, name := range b.names {
+		isFigures := slices.ContainsFunc(b.values, func(v valueColumn) bool {
+			return v.index == c && (v.hasSex || v.measure != Unnamed)
+		})
+		if isFigures || slices.Contains(b.ages, c) || !keepsApart(sample, b.ages[0], c) {
+			continue
+		}
+		isBetween := hasSexAt(func(i int) bool { return i < c }) && hasSexAt(func(i int) bool { return i == c+1 })
+		isHeaded := b.isHeadedAge(c) || name == "y" || name == b.names[b.ages[0]]
+		switch {
+		case isHeaded && (isBetween || b.isOtherSexAge(c)):
+			b.ages = slices.Sorted(slices.Values(append(b.ages, c)))
+			b.values = slices.DeleteFunc(b.values, func(v valueColumn) bool { return v.index == c })
+		case isBetween:
+			return fmt.Errorf("column %d seems to hold other ages for the figures after it; "+
+				"head it `Age` if it does, or else remove it", c+1)
+		}
+	}
+	return nil
+}
+
+// keepsApart reports whether column c holds ages that are always the same few years from those of another.
+func keepsApart(sample []grid.Row, ages, c int) bool {
+	const furthest = 20
+	var distances []int
+	for _, row := range sample {
+		x, hasX := grid.ParseAge(row.Cell(ages))
+		y, hasY := grid.ParseAge(row.Cell(c))
+		if hasX && hasY {
+			distances = append(distances, y.From-x.From)
+		}
+	}
+	if len(distances) < 2 || len(slices.Compact(distances)) > 1 {
+		return false
+	}
+	return distances[0] != 0 && max(distances[0], -distances[0]) <= furthest
 }
 
 // bindAges gives each column of figures its column of ages.
