@@ -18,7 +18,7 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 	for full, printed := range map[string][]string{
 		"{mean: 74, sd: 14}": {
 			"74 ± 14", "74±14", "74 +/- 14 years", "74 (SD 14)", "74 years (s.d. = 14)", "mean 74, SD 14", "74,0 (± 14,0)",
-			"888 ± 168 months", "888 months (SD 168)", "27028.5 ± 5113.5 days",
+			"888 ± 168 months", "888 months (SD 168)", "888 (SD 168) months", "74 (SD 14) years", "27028.5 ± 5113.5 days",
 		},
 		"{median: 62, iqr: [54, 71]}":           {"62 (IQR 54-71)", "median 62 years [IQR, 54 to 71]", "{median: 62, iqr: 54–71}", "744 mo (IQR 648-852)"},
 		"{median: 62, range: [22, 91]}":         {"median 62 (range 22-91)"},
@@ -76,6 +76,8 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 		"median: 3 years, ci: [2, 4.5]":              {"median: 3 years, ci: [2, not reached]", "median: 3 years, ci: [2, NR]"},
 		"years: 8, smr: 2.89, ci: [2.5, 3.3]":        {"years: 8, smr: 289%, ci: [250, 330]", "mean_follow_up: 96 months, hazard_ratio: 2.89, ci: 2.5–3.3"},
 		"died: 50, person_years: 2100":               {"died: 50, person_years: 2,100", "mortality: 10%, mean_follow_up: 4.2 ± 3.1 years"},
+		"died: 50, median_follow_up: 50 months":      {"died: 50, median_follow_up: 50 months (IQR 20-70)"},
+		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000"},
 	} {
 		for _, row := range printed {
 			sameAs(t, withRow(full), withRow(row))
@@ -88,7 +90,9 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 		"years: 8, smr: 289":                 "289% or 2.89",
 		"years: 5, died: 600, expected: 300": "more than the cohort's size",
 		"years: 1, died: 90, expected: 18}, {years: 5, died: 80, expected: 60": "died: 170, expected: 78",
-		"years: 5, edr: 1.200 per 100.000":                                     "no marks of thousands",
+		"years: 5, edr: 1.200 per 100.000":                                     "write 1.200 as 1200",
+		"years: 5, edr: 1.200 per 100 000":                                     "write 1.200 as 1200",
+		"years: 5, survival: 1.050/1400":                                       "write 1.050 as 1050",
 		"years: 5, rate: 370/12.450":                                           "point marks thousands",
 		"median: 1.157 days":                                                   "1157 days",
 		"days: 1.826, survival: 75%":                                           "1826 days",
@@ -109,22 +113,21 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 }
 
 func TestSlipsThatTheParserWarnsOf(t *testing.T) {
-	for code, text := range map[string]string{
-		"point-for-thousands": withRow("died: 300, person_years: 12.450"),
-		"ratios-from-entry":   withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"),
-		"bands-gap":           withAge("{bands: {18-49: 200, 50-59: 150, 70-90: 150}}"),
-		"bands-against-size":  withAge("{bands: {18-49: 200, 50-59: 150}}"),
+	for text, code := range map[string]string{
+		withRow("died: 300, person_years: 12.450"):                    "point-for-thousands",
+		withRow("smr: 1.5, person_years: 2.450"):                      "point-for-thousands",
+		withRow("years: 5, died: 150, expected: 1.234"):               "point-for-thousands",
+		withRow("years: 5, smr: 1.5%"):                                "ratio-or-percent",
+		withRow("years: 5, relative_survival: 62%, se: 0.2"):          "se-or-points",
+		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):             "ratios-from-entry",
+		withAge("{bands: {18-49: 200, 50-59: 150, 70-90: 150}}"):      "bands-gap",
+		withAge("{bands: {18-49: 200, 50-59: 150}}"):                  "bands-against-size",
+		withAge("8 months (IQR 7-9)"):                                 "infant-ages",
+		"cohort: {size: 1200, male: 480 (60%), age: 60}\n" + baseline: "count-against-percent",
 	} {
 		if !warns(solveAs[*engine.Result](t, text), code) {
 			t.Errorf("%q has no warning %s", text, code)
 		}
-	}
-}
-
-func TestPointInExpectedDeathsWarns(t *testing.T) {
-	result := solveAs[*engine.Result](t, people+baseline+"observed: [{years: 5, died: 150, expected: 1.234}]\n")
-	if !warns(result, "point-for-thousands") {
-		t.Error("there is no warning")
 	}
 }
 

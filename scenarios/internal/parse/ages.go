@@ -75,6 +75,12 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	}) {
 		return nil
 	}
+	const infancy = 2
+	hasSpread := sd != nil && *sd > 0 || iqr != nil || within != nil
+	if centre := cmp.Or(mean, median); centre != nil && *centre < infancy && hasSpread {
+		p.warn("infant-ages", "a spread of ages is placed at whole years, which is too coarse for infants, and "+
+			"expected deaths can be out threefold; give groups of one age each, or the paper's own `expected`")
+	}
 	unused := func(keys ...string) {
 		if keys = slices.DeleteFunc(keys, func(key string) bool { return f[key] == nil }); len(keys) > 0 {
 			p.warn("age-figure-unused", "the %s of age was not needed, and was not used", strings.Join(keys, " and "))

@@ -37,7 +37,7 @@ func (p *parser) cohort(n *node) cohort {
 	f, known := n.Fields("size", "male", "female", "age", "entry", "age_basis", "age_weights", "delayed_entry")
 	c := cohort{at: n, sizeAt: f["size"], maleAt: cmp.Or(f["male"], f["female"]), unsure: n != nil && !known}
 	c.size = yamlnode.Optional(f["size"].Positive(f["size"].Count()))
-	c.male = maleShare(f["male"], f["female"])
+	c.male = maleShare(p.percentOf(f["male"], c.size), p.percentOf(f["female"], c.size))
 	c.basis, _ = f["age_basis"].Choice("exact", "last-birthday")
 	c.weights, _ = f["age_weights"].Choice("natural", "matched", "workbook")
 	c.entry = entry(f["entry"])
@@ -62,8 +62,8 @@ func (p *parser) cohort(n *node) cohort {
 
 // maleShare reads either share. Both may be given, if they agree to within their rounding.
 func maleShare(maleAt, femaleAt *node) *float64 {
-	male, hasMale := percentOf(maleAt).Share()
-	female, hasFemale := percentOf(femaleAt).Share()
+	male, hasMale := maleAt.Share()
+	female, hasFemale := femaleAt.Share()
 	switch {
 	case hasMale && hasFemale && math.Abs(male+female-1) > 0.01+1e-9:
 		femaleAt.Fail("male %s and female %s add up to %.4g%%, not 100%%; correct them, or keep one",

@@ -19,7 +19,7 @@ const (
 )
 
 var (
-	ageUnit      = regexp.MustCompile(`(\d)[\s-]*([a-z]+)(?: old)?\b\.?`)
+	ageUnit      = regexp.MustCompile(`([\d)\]])[\s-]*([a-z]+)(?: old)?\b\.?`)
 	ageFigures   = regexp.MustCompile(ageFigure)
 	plainAge     = regexp.MustCompile(opening + `$`)
 	plusMinus    = regexp.MustCompile(opening + `[(\[]?\s*(?:±|\+/?[-−–])\s*` + ageFigure + closing)

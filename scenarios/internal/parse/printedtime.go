@@ -15,6 +15,8 @@ var (
 	yearsAndMonths = regexp.MustCompile(`(?i)^(\d+) ?(?:years?|yrs?|y),? ?(?:and )?(\d|1[01]) ?(?:months?|mos?|mths?|m)$`)
 	// spreadOfTime is the SD in 4.2 ± 3.1 years, which nothing needs.
 	spreadOfTime = regexp.MustCompile(`^\s*(±|\+/-)\s*[\d.,]+`)
+	// spreadInBrackets is the same in 50 months (IQR 20-70).
+	spreadInBrackets = regexp.MustCompile(`(?i)\s*[(\[](iqr|range|sd)\b[^)\]]*[)\]]`)
 )
 
 // withUnit parts 38 months into its number and the name of its unit. With no unit it returns the node as it is.
@@ -42,6 +44,9 @@ func unitNamed(word string) string {
 
 // statedTime reads a time above 0 under a key that does not name its unit, so that it needs its own.
 func statedTime(n *node) (float64, bool) {
+	if strings.HasSuffix(n.Name, "_follow_up") && spreadInBrackets.MatchString(n.Printed()) {
+		n = n.Holding(spreadInBrackets.ReplaceAllString(n.Printed(), ""))
+	}
 	if figure, rest := n.Split(); figure != "" && rest == "" {
 		n.Fail("%s %s has no unit; write %[2]s months or %[2]s years", n.Name, n)
 		return 0, false

@@ -30,6 +30,11 @@ func (p *parser) ratioRow(r row) engine.Figure {
 		p.warn("ratio-or-percent", "the SMR of %g was taken as %[1]g times the expected deaths; "+
 			"if the paper prints it against 100, write `smr: %[1]g%%`, and if not, `smr: %g%%`", value, 100*value)
 	}
+	const lowestSeen = 0.02
+	if value > 0 && value < lowestSeen {
+		p.warn("ratio-or-percent", "%s %s was taken as %.3g times the expected deaths, which is almost none; "+
+			"check it for a percent sign or a decimal comma", r.figure.Name, r.figure, value)
+	}
 	return engine.Ratio{
 		Years:         r.timeOfRatio(),
 		Ratio:         value,
@@ -77,7 +82,7 @@ func (r row) timeOfRatio() float64 {
 }
 
 // overPersonYears gives a ratio that has no time the mean follow-up, if its row has person-years.
-func (t typedFigure) overPersonYears(size float64) engine.Figure {
+func (p *parser) overPersonYears(t typedFigure, size float64) engine.Figure {
 	total := t.fields["person_years"]
 	if total == nil || t.OneOf(withTime("mean_follow_up", "median_follow_up")...) != nil {
 		return t.value
@@ -86,6 +91,10 @@ func (t typedFigure) overPersonYears(size float64) engine.Figure {
 	if ok && (size == 0 || personYears/size > maxYears || personYears/size < shortest) {
 		total.FailKey("person_years gives the mean follow-up only with the number of people who lived them; " +
 			"give that as the cohort's `size`, or give `mean_follow_up`")
+	}
+	if ok && total.HasThreeDecimals() && personYears < size/50 {
+		p.warn("point-for-thousands", "%s person-years is about a week each, or less, for %.0f people; "+
+			"if the point marks thousands, write `person_years: %.0f`", total, size, 1000*personYears)
 	}
 	switch figure := t.value.(type) {
 	case engine.Ratio:

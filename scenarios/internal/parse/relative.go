@@ -17,7 +17,7 @@ var survivalKinds = map[string]engine.SurvivalKind{
 	"cause_specific_survival": engine.CauseSpecific,
 }
 
-func (*parser) relativeRow(r row) engine.Figure {
+func (p *parser) relativeRow(r row) engine.Figure {
 	r.needTime(false)
 	kind, read := survivalKinds[r.figure.Name], relativeShare
 	if kind == engine.CauseSpecific {
@@ -31,7 +31,7 @@ func (*parser) relativeRow(r row) engine.Figure {
 		Years:    r.years,
 		Survival: figure,
 		Limits:   r.limits(figure, read),
-		SE:       r.errorOfShare(),
+		SE:       p.errorOfShare(r),
 		AtRisk:   yamlnode.Optional(r.fields["at_risk"].Count()),
 	}}
 }

@@ -39,7 +39,7 @@ func (p *parser) survivalRow(r row) engine.Figure {
 	}
 	if !s.AsRate {
 		s.Unit = r.figure.LastDigit()
-		s.SE = r.errorOfShare()
+		s.SE = p.errorOfShare(r)
 	} else if se, ok := read(r.fields["se"]); ok {
 		s.SE = new(se * r.years * s.Survival)
 	}
@@ -47,7 +47,7 @@ func (p *parser) survivalRow(r row) engine.Figure {
 }
 
 // errorOfShare reads a row's `se`. Beside a percent, a bare number too large for the SE of a share is in points.
-func (r row) errorOfShare() *float64 {
+func (p *parser) errorOfShare(r row) *float64 {
 	const largest = 0.5
 	n := r.fields["se"]
 	if n == nil {
@@ -60,6 +60,9 @@ func (r row) errorOfShare() *float64 {
 		}
 		if bare > largest {
 			n = n.Holding(n.Printed() + "%")
+		} else if bare >= 0.2 || n.Printed() == "0.1" {
+			p.warn("se-or-points", "se %s was taken as %.4g percentage points; write `se: %[1]s%%` if it is in points "+
+				"already, or else `se: %.4[2]g%%`", n, 100*bare)
 		}
 	}
 	se, ok := n.Share()
@@ -116,7 +119,7 @@ func (p *parser) figures(typed []typedFigure) resolver {
 		p.checkRatios(others, c.Size)
 		switch {
 		case len(others) > 0:
-			return mixedFigures(survivals, others, c.Size)
+			return p.mixedFigures(survivals, others, c.Size)
 		case len(survivals) > 0:
 			return survivals
 		}
@@ -124,13 +127,13 @@ func (p *parser) figures(typed []typedFigure) resolver {
 	}
 }
 
-func mixedFigures(survivals engine.Survivals, others []typedFigure, size float64) engine.Figures {
+func (p *parser) mixedFigures(survivals engine.Survivals, others []typedFigure, size float64) engine.Figures {
 	var all engine.Figures
 	for _, s := range survivals {
 		all = append(all, s)
 	}
 	for _, t := range others {
-		all = append(all, t.overPersonYears(size))
+		all = append(all, p.overPersonYears(t, size))
 	}
 	return all
 }

@@ -87,7 +87,17 @@ func (n *Node) quotient(text string) (float64, bool) {
 		n.Fail("%s %s divides by zero or less; check it", n.Name, n)
 		return 0, false
 	}
+	if ok && hasThreeDecimals(above) && !hasThreeDecimals(below) && divisor >= 100 {
+		n.failUnclearPoint(above)
+		return 0, false
+	}
 	return value / divisor, ok
+}
+
+func (n *Node) failUnclearPoint(figure string) {
+	figure = strings.TrimSpace(figure)
+	n.Fail("%s %q may have a point for thousands; write %s as %s, or as %[3]s0 if it has decimals",
+		n.Name, n, figure, strings.Replace(figure, ".", "", 1))
 }
 
 // Number reads a number, or a fraction such as 1/12, between two bounds.
@@ -223,12 +233,7 @@ func (n *Node) Quantity() (float64, bool) {
 
 // ratePer reads the two sides of "30 per 1000". A mark that parts thousands on the right does so on the left too.
 func (n *Node) ratePer(above, below string) (float64, bool) {
-	isDotted := isDottedThousands(below)
-	if isDotted && hasThreeDecimals(above) {
-		n.Fail("%s %q has a point for thousands, and perhaps one for decimals; write it with no marks of thousands",
-			n.Name, n)
-		return 0, false
-	}
+	isDotted, hasCommas := isDottedThousands(below), strings.Contains(below, ",000")
 	if isDotted {
 		below = strings.Replace(below, ".", "", 1)
 	}
@@ -236,7 +241,11 @@ func (n *Node) ratePer(above, below string) (float64, bool) {
 	if !ok {
 		return 0, false
 	}
-	value, ok := n.parse(above, strings.Contains(below, ",000"))
+	if hasThreeDecimals(above) && (isDotted || per >= 100_000 && !hasCommas) {
+		n.failUnclearPoint(above)
+		return 0, false
+	}
+	value, ok := n.parse(above, hasCommas)
 	if ok && value > per && hasThreeDecimals(below) {
 		n.Fail("%s %q is above 1 a year; if the point marks thousands, leave it out", n.Name, n)
 		return 0, false
