@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io/fs"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/exact-edr/edr/cmd/edr/internal/library"
 	"github.com/exact-edr/edr/cmd/edr/internal/links"
+	"github.com/exact-edr/edr/golden"
 	"github.com/exact-edr/edr/scenarios"
 )
 
@@ -40,10 +42,28 @@ func realPath(path string) string {
 // checkKind refuses the files that output can never be meant for, as in `--book studies/*.yaml`.
 func (d destination) checkKind() error {
 	switch {
+	case strings.HasPrefix(d.path, "--"):
+		return fmt.Errorf("%s looks like a flag; give a file's name to the flag before it", d.path)
 	case library.IsScenario(d.target):
 		return fmt.Errorf("%s is a scenario's name, so no report is written there; give the report's own name", d.path)
 	case d.isLink && slices.Contains(strings.Split(filepath.ToSlash(d.target), "/"), ".git"):
 		return fmt.Errorf("%s is a link into git's own folder; remove the link", d.path)
+	}
+	return nil
+}
+
+// checkPaper refuses a PDF that edr did not write and that lies beside the scenario, where the paper itself is kept.
+func (d destination) checkPaper(scenario string) error {
+	isPDF := strings.EqualFold(filepath.Ext(d.path), ".pdf")
+	if !d.exists || !isPDF || !library.SameFile(filepath.Dir(d.target), filepath.Dir(scenario)) {
+		return nil
+	}
+	if info, _ := os.Stat(d.path); info == nil || !info.Mode().IsRegular() {
+		return nil // writing it will give the reason
+	}
+	old, _ := os.ReadFile(d.path) // one that cannot be read is not known to be a paper
+	if bytes.HasPrefix(old, []byte("%PDF-")) && !golden.IsReport(old) {
+		return fmt.Errorf("%s is a PDF that edr did not write; write the report elsewhere, or remove that file", d.path)
 	}
 	return nil
 }
