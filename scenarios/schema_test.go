@@ -127,6 +127,11 @@ func TestSchemaTakesFixedWordsInAnyCase(t *testing.T) {
 		people + "baseline: {table: US, year: 2010}\nreport: {paper: A4}":             true,
 		base + oneRow + "models: [Constant-EDR]\nindividuals: [{age: 60, sex: Male}]": true,
 		"kind: Rates\npopulations: [{name: a, population: 9, deaths: 1}]":             true,
+		base + oneRow + "individuals: [{age: 60, sex: M}, {age: 60, sex: woman}]":     true,
+		base + oneRow + "individuals: [{age: 60, sex: both}]":                         false,
+		"cohort: {male: 720 (60%), age: 30 ± 12 months}\n" + baseline + oneRow:        true,
+		withRow("years: 5, survival: 75% (70-80)"):                                    true,
+		withRow("median: 38 months (95% CI 30-48)"):                                   true,
 		base + "report: {paper: A5}":                                                  false,
 	} {
 		var scenario any
