@@ -77,6 +77,10 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 		"years: 8, smr: 2.89, ci: [2.5, 3.3]":        {"years: 8, smr: 289%, ci: [250, 330]", "mean_follow_up: 96 months, hazard_ratio: 2.89, ci: 2.5–3.3"},
 		"died: 50, person_years: 2100":               {"died: 50, person_years: 2,100", "mortality: 10%, mean_follow_up: 4.2 ± 3.1 years"},
 		"died: 50, median_follow_up: 50 months":      {"died: 50, median_follow_up: 50 months (IQR 20-70)"},
+		"years: 5, survival: 75%":                    {"years: 5, survival: 375/500 (75%)", "years: 5, survival: 75% (375/500)"},
+		"years: 5, mortality: 25.0%":                 {"years: 5, mortality: 125/500 (25·0%)"},
+		"years: 5, died: 125":                        {"years: 5, died: 125 (25%)", "years: 5, died: 25% (n = 125)"},
+		"died: 125, mean_follow_up: 4 years":         {"died: 125 (25%), mean_follow_up: 4 years"},
 		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000"},
 	} {
 		for _, row := range printed {
@@ -98,6 +102,7 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 		"days: 1.826, survival: 75%":                                           "1826 days",
 		"median: 38 months (12-60)":                                            "95% limits",
 		"years: 5, survival: 75% (90% CI 70-80)":                               "95% limits",
+		"years: 5, survival: 75 (2.1%)":                                        "95% limits",
 		"years: 5, survival: 75% (2.1)":                                        "95% limits",
 		"years: 5, survival: 75% ± 2%":                                         "what its margin is",
 		"median: 38":                                                           "38 months or 38 years",
@@ -117,6 +122,9 @@ func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 		withRow("died: 300, person_years: 12.450"):                    "point-for-thousands",
 		withRow("smr: 1.5, person_years: 2.450"):                      "point-for-thousands",
 		withRow("years: 5, died: 150, expected: 1.234"):               "point-for-thousands",
+		withRow("years: 5, died: 125 (29.3%)"):                        "count-against-percent",
+		withRow("years: 5, mortality: 125/500 (29.3%)"):               "count-against-percent",
+		withRow("died: 125 (35%), mean_follow_up: 4 years"):           "count-against-percent",
 		withRow("years: 5, smr: 1.5%"):                                "ratio-or-percent",
 		withRow("years: 5, relative_survival: 62%, se: 0.2"):          "se-or-points",
 		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):             "ratios-from-entry",

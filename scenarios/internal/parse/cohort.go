@@ -36,8 +36,9 @@ type sexAges struct {
 func (p *parser) cohort(n *node) cohort {
 	f, known := n.Fields("size", "male", "female", "age", "entry", "age_basis", "age_weights", "delayed_entry")
 	c := cohort{at: n, sizeAt: f["size"], maleAt: cmp.Or(f["male"], f["female"]), unsure: n != nil && !known}
-	c.size = yamlnode.Optional(f["size"].Positive(f["size"].Count()))
-	c.male = maleShare(p.percentOf(f["male"], c.size), p.percentOf(f["female"], c.size))
+	size, hasSize := f["size"].Positive(f["size"].Count())
+	c.size = yamlnode.Optional(size, hasSize)
+	c.male = maleShare(p.percentOf(f["male"], size), p.percentOf(f["female"], size))
 	c.basis, _ = f["age_basis"].Choice("exact", "last-birthday")
 	c.weights, _ = f["age_weights"].Choice("natural", "matched", "workbook")
 	c.entry = entry(f["entry"])

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/exact-edr/edr/engine"
@@ -56,6 +57,7 @@ func (p *parser) lifeTable(rows []row) resolver {
 			if !p.clean(func() { p.checkCounts(r, *t, left, c.DelayedEntry) }) {
 				return nil
 			}
+			p.checkDeathsPercent(r, cmp.Or(c.Size, t.Entered), t.Entered)
 			left = t.Entered - t.Died - t.Withdrawn
 		}
 		return table

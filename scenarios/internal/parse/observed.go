@@ -62,6 +62,7 @@ type row struct {
 	figure *node // the key that names its form
 	time   *node // years, months or days; nil if left out
 	years  float64
+	deaths *printedCount // nil unless `died` has a percent beside it
 }
 
 func (p *parser) observed(n *node) *outcome {
@@ -86,7 +87,7 @@ func (p *parser) observedRows(items []*node) resolver {
 	var whole *form
 	var rows []row
 	for _, item := range items {
-		r, f := readRow(item)
+		r, f := p.readRow(item)
 		switch {
 		case f == nil:
 		case f.figure != nil:
@@ -112,7 +113,7 @@ func (p *parser) observedRows(items []*node) resolver {
 }
 
 // readRow returns a row with its form, or with nil after a fault. Its years are −1 if its time is faulty.
-func readRow(item *node) (row, *form) {
+func (p *parser) readRow(item *node) (row, *form) {
 	f, known := item.Fields(rowKeys...)
 	r := row{fields: f, at: item, figure: f.OneOf(figureKeys...), time: f.OneOf(timeKeys...)}
 	if r.time != nil {
@@ -134,6 +135,7 @@ func readRow(item *node) (row, *form) {
 		return slices.Contains(own.keys, r.figure.Name) && (own.when == nil || slices.ContainsFunc(own.when, has))
 	})]
 	own.refuseOthers(r)
+	p.takePrintedCount(&r)
 	if slices.Contains(own.takes, "ci") && !r.takePrintedLimits() {
 		return r, nil
 	}

@@ -49,6 +49,7 @@ func (p *parser) personTime(rows []row) resolver {
 		counts.Died += math.Round(share * c.Size)
 		counts.PersonYears += each * c.Size
 		checkPersonTime(r, counts, c.Size)
+		p.checkDeathsPercent(r, c.Size)
 		if total.HasThreeDecimals() && counts.Died > 3*counts.PersonYears {
 			p.warn("point-for-thousands", "%.0f deaths in %s person-years is a life of weeks; "+
 				"if the point marks thousands, write `person_years: %.0f`", counts.Died, total, 1000*counts.PersonYears)

@@ -1,0 +1,103 @@
+package parse
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+)
+
+const (
+	countOrFraction = `(\d[\d, ]*?(?:/ ?\d[\d, ]*?)?)`
+	percentFigure   = `(\d[\d.,·]* ?%)`
+)
+
+var (
+	// countAndPercent matches "720 (60%)" and "720/1200 (60%)", as tables of patients have them.
+	countAndPercent = regexp.MustCompile(`^` + countOrFraction + ` ?\(` + percentFigure + `\)$`)
+	// percentAndCount matches "60% (n = 720)" and "60% (720/1200)".
+	percentAndCount = regexp.MustCompile(`^` + percentFigure + ` ?\((?:n ?= ?)?` + countOrFraction + `\)$`)
+)
+
+// A printedCount is a count, or a fraction of two, with its percent beside it.
+type printedCount struct {
+	count, percent *node
+}
+
+// splitCount returns nil unless a node holds both a count and a percent.
+func splitCount(n *node) *printedCount {
+	text := n.Printed()
+	if !strings.HasSuffix(text, ")") {
+		return nil
+	}
+	if match := countAndPercent.FindStringSubmatch(text); match != nil {
+		return &printedCount{count: n.Holding(match[1]), percent: n.Holding(match[2])}
+	}
+	if match := percentAndCount.FindStringSubmatch(text); match != nil {
+		return &printedCount{count: n.Holding(match[2]), percent: n.Holding(match[1])}
+	}
+	return nil
+}
+
+func (c printedCount) isFraction() bool { return strings.Contains(c.count.Printed(), "/") }
+
+// contradiction returns the count as a fraction and its share, if that is over a point from the percent.
+// A bare count is out of size, which is 0 where it is not known.
+func (c printedCount) contradiction(size float64) (fraction *node, share float64) {
+	fraction = c.count
+	if !c.isFraction() {
+		if size == 0 {
+			return nil, 0
+		}
+		fraction = c.count.Holding(fmt.Sprintf("%s/%.0f", c.count.Printed(), size))
+	}
+	share, hasShare := fraction.Proportion()
+	stated, hasPercent := c.percent.Proportion()
+	if !hasShare || !hasPercent || math.Abs(share-stated) <= 0.01 {
+		return nil, 0
+	}
+	return fraction, share
+}
+
+// percentOf returns the percent of "720 (60%)", or else the node as it is. Size is 0 where it is not known.
+func (p *parser) percentOf(n *node, size float64) *node {
+	both := splitCount(n)
+	if both == nil {
+		return n
+	}
+	if fraction, share := both.contradiction(size); fraction != nil {
+		p.warn("count-against-percent", "%s is given as %s, which was used, but %s is %.1f%%",
+			n.Name, both.percent, fraction, 100*share)
+	}
+	return both.percent
+}
+
+// takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction beside
+// it, since "75 (2.1%)" may be a survival and its standard error.
+func (p *parser) takePrintedCount(r *row) {
+	both := splitCount(r.figure)
+	switch name := r.figure.Name; {
+	case both == nil:
+	case name == "died" && !both.isFraction():
+		r.figure, r.deaths = both.count, both
+	case (name == "survival" || name == "mortality") && both.isFraction():
+		r.figure = p.percentOf(r.figure, 0)
+	}
+}
+
+// checkDeathsPercent warns where the percent beside a row's deaths is their share of none of the totals given.
+func (p *parser) checkDeathsPercent(r row, totals ...float64) {
+	if r.deaths == nil {
+		return
+	}
+	var fraction *node
+	var share float64
+	for _, total := range totals {
+		if fraction, share = r.deaths.contradiction(total); fraction == nil {
+			return
+		}
+	}
+	p.warn("count-against-percent", "%s deaths were used, but %s is %.1f%%, not %s; if that percent is a "+
+		"Kaplan–Meier estimate, which allows for those lost, give it instead as `mortality` with its time",
+		r.deaths.count, fraction, 100*share, r.deaths.percent)
+}
