@@ -174,6 +174,13 @@ func TestEveryRowIsAccountedFor(t *testing.T) {
 	}
 }
 
+func TestTheLastBlockSideBySideMayEndEarly(t *testing.T) {
+	s, err := only("Age qx Age qx\n"+rowsOf("{x} {q} {x+16} {q+16}")+"59 0.005\n", Options{})
+	if err != nil || !near(s.Rate(59, 0), rateOf(0.005)) || !near(s.Rate(80, 0), rateOf(madeUpQ(80))) {
+		t.Errorf("got %v, %v", s, err)
+	}
+}
+
 func TestUnknownLanguageNeedsOnlyColumns(t *testing.T) {
 	text := "Ålder;Dödsrisk\n" + rowsOf("{x} år;{q}") + "76 och äldre;0.2\n"
 	s, err := only(text, Options{Columns: map[string]string{"age": "1", "qx": "2"}})

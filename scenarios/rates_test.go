@@ -17,6 +17,8 @@ func TestStrataFiles(t *testing.T) {
 		"Age,Males,,Females,,Persons,\n,Population,Deaths,Population,Deaths,Population,Deaths\n0-64,6000,20,4000,10,10000,30\n65+,900,60,1100,40,2000,100\n": "",
 		"age,population (thousands),\"rate per 100,000\"\n0-39,5,100\n40-64,5,500\n65+,2,5000\n":                                                             "",
 		"Age,Population,Deaths\n(years),(number),(number)\n0-65,10000,30\n65+,2000,100\nNot stated,0,3\n":                                                    "",
+		"Age group   Deaths   Population\n0-64            30       10 000\n65+            100        2 000\n":                                                "",
+		"Age group\tDeaths\tPopulation\n0-64\t\t30\t10000\n65+\t\t100\t2000\n":                                                                               "",
 		"Town,Band,Residents,Deaths\nA,0-64,1,1\nB,0-64,10000,30\nB,65+,2000,100\n":                                                                          ", where: {town: B}, columns: {age: Band, population: 3}",
 	} {
 		p := solveAs[*rates.Result](t, halves+"populations: [{name: X, strata: {file: c.csv"+options+"}}]\n", "c.csv", content).Populations[0]
@@ -25,13 +27,15 @@ func TestStrataFiles(t *testing.T) {
 		}
 	}
 	for content, words := range map[string]string{
-		"age,population,deaths\n0-64,100,\n65+,50,3\n":             "row 2",
-		"age,population,deaths\n0-64,,\n65+,50,3\n":                "row 2",
-		"age,population,rate\n0-64,100,3\n65+,50,30\n":             "per",
-		"age,population,deaths\n0-64,100,1\n0-14,20,0\n65+,50,3\n": "overlaps",
-		"age,population,deaths\n0-64,10,000,1\n65+,50,3\n":         "comma",
-		"category,population,deaths\nSmokers,,\nOthers,50,3\n":     "row 2",
-		"age,sex,population,deaths\n0-64,1,100,1\n0-64,2,100,1\n":  "sex",
+		"age,population,deaths\n0-64,100,\n65+,50,3\n":                 "row 2",
+		"age,population,deaths\n0-64,,\n65+,50,3\n":                    "row 2",
+		"age,population,rate\n0-64,100,3\n65+,50,30\n":                 "per",
+		"age,population,deaths\n0-64,100,1\n0-14,20,0\n65+,50,3\n":     "overlaps",
+		"age,population,deaths\n0-64,10,000,1\n65+,50,3\n":             "comma",
+		"Age Deaths Population\n0-64 30 121 400\n65+ 100 115 750\n":    "one figure or two",
+		"Age Cases Deaths Population\n0-64 50 30 9000\n65+ 100 2000\n": "fewer cells",
+		"category,population,deaths\nSmokers,,\nOthers,50,3\n":         "row 2",
+		"age,sex,population,deaths\n0-64,1,100,1\n0-64,2,100,1\n":      "sex",
 	} {
 		refused(t, halves+"populations: [{name: X, strata: {file: c.csv}}]\n", 3, words, "c.csv", content)
 	}

@@ -21,6 +21,9 @@ var errLongRow = errors.New("a row is longer than 1 MB, the limit; look for a qu
 // findSeparator picks the separator under which most rows hold two figures.
 // The comma comes late because it also marks decimals and thousands.
 func findSeparator(head []byte) rune {
+	if isAligned(head) {
+		return ' '
+	}
 	best, bestScore := ',', 0
 	for _, separator := range []rune{'\t', ';', '|', ',', ' '} {
 		score, rows := 0, 0
@@ -43,7 +46,7 @@ var splitDecimal = regexp.MustCompile(`^\d[^.]*[;\t][ -]*\d+$|^\d+ +\d+$`)
 func rowScore(row Row, separator rune) int {
 	figures, split := 0, 0
 	for _, cell := range row.Cells {
-		if isFigure(cell) {
+		if isFigure(cell) || separator == ' ' && isFigure(firstWord(cell)) {
 			figures++
 		} else if separator == ',' && splitDecimal.MatchString(cell) {
 			return 0
@@ -65,15 +68,26 @@ func rowScore(row Row, separator rune) int {
 	return 1 + figures
 }
 
+func firstWord(cell string) string {
+	word, _, _ := strings.Cut(cell, " ")
+	return word
+}
+
 // splitsAtMargin recognises "1,90 ± 2" cut at its spaces, where "1,90" would pass for one figure.
 func splitsAtMargin(row Row) bool {
 	return strings.Contains(row.Cell(0), ",") && (row.Cell(1) == "±" || row.Cell(1) == "+/-")
 }
 
-func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
+// withLineFeeds mends a file whose lines end in carriage returns alone.
+func withLineFeeds(r io.Reader, head []byte) io.Reader {
 	if bytes.Count(head, []byte("\r")) > 2*bytes.Count(head, []byte("\n")) {
-		r = carriageReturns{r}
+		return carriageReturns{r}
 	}
+	return r
+}
+
+func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
+	r = withLineFeeds(r, head)
 	rows := separatedRows(r, separator)
 	if separator == ' ' {
 		rows = alignedRows(r)

@@ -63,11 +63,14 @@ func (s *scanner) read(row grid.Row) error {
 }
 
 // isShort reports whether a row of aligned text lacks a figure, which would move the later ones to the left.
-// The oldest ages are spared, since tables trail off there.
+// The oldest ages are spared, since tables trail off there, and so is the end of the last of blocks side by side.
 func (s *scanner) isShort(row grid.Row) bool {
 	const oldest = 95
 	b := s.block
 	if !s.aligned || len(b.ages) == 0 || len(row.Cells) >= b.fullRow || len(row.Cells) <= b.ages[0]+1 {
+		return false
+	}
+	if slices.Contains(b.ages, len(row.Cells)) {
 		return false
 	}
 	age, isAge := s.age(row.Cell(b.ages[0]))

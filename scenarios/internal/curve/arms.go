@@ -30,7 +30,7 @@ func (c *columns) checkOneCurve(points []point) error {
 			continue
 		}
 		values := sheet.Values(rows, column)
-		if len(values) < 2 || len(values) == len(points) {
+		if len(values) < 2 || len(values) == len(points) || c.isCurveBeside(points, column) {
 			continue
 		}
 		isLabel := sheet.Holds(h, heading.Group, heading.Sex, heading.Region, heading.Cause, heading.Measure)
@@ -43,6 +43,23 @@ func (c *columns) checkOneCurve(points []point) error {
 			"keep one, or label them in a column and choose with `where`", points[i].Number)
 	}
 	return nil
+}
+
+// isCurveBeside reports whether a column holds the figures of another arm, as one headed "Stage II" may: time never
+// starts again, and its numbers move only one way, through more values than two blocks of labels would have.
+func (c *columns) isCurveBeside(points []point, column int) bool {
+	var figures []float64
+	for _, p := range points {
+		if figure, err := c.Numbers.Value(p.Cell(column)); err == nil {
+			figures = append(figures, figure)
+		} else if !grid.IsMissing(p.Cell(column)) {
+			return false
+		}
+	}
+	byTime := func(a, b point) int { return cmp.Compare(a.Years, b.Years) }
+	falling := func(a, b float64) int { return cmp.Compare(b, a) }
+	movesOneWay := slices.IsSorted(figures) || slices.IsSortedFunc(figures, falling)
+	return slices.IsSortedFunc(points, byTime) && movesOneWay && len(slices.Compact(figures)) > 2
 }
 
 // checkSections refuses a row of text after which time starts again, since that names another arm.

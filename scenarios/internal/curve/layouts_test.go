@@ -54,6 +54,10 @@ const (
 // Each file ends with survival of 90% at one year and 80% at two, and has nothing to warn of.
 func TestLayouts(t *testing.T) {
 	for _, text := range []string{
+		"Time (years)\tSurvival\tExpected|1\t\t0.9\t\t0.98|2\t\t0.8\t\t0.96",
+		"Years  At risk  Survival|1      12 500   0.9|2      11 300   0.8",
+		"Years  95% CI        Survival|1      (0.88, 0.92)  0.9|2      (0.77, 0.83)  0.8",
+		"survival=3 > Years,Stage I,Stage II|0,1,1|0.5,1,0.95|1,0.97,0.9|2,0.95,0.8",
 		"Interval (years),Survival|0-1,0.9|1-2,0.8",
 		"Interval (years),Deaths,Cumulative survival|0–1,3,0.9|1–2,5,0.8",
 		"Years,Cumulative deaths,Survival|0 to 1,3,0.9|1 to 2,8,0.8",

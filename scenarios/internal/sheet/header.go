@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,9 +20,6 @@ func (b *builder) readHeader(rows []grid.Row) {
 		width = max(width, len(row.Cells))
 	}
 	for _, row := range slices.Backward(b.header) {
-		if b.isAligned {
-			row.Cells = joinUnits(row.Cells)
-		}
 		if b.isLabels(row, width) {
 			b.labels = slices.Insert(b.labels, 0, row)
 		} else {
@@ -47,7 +43,7 @@ func (b *builder) isLabels(row grid.Row, width int) bool {
 	switch {
 	case len(row.Cells) < 2:
 		return false
-	case b.isAligned: // where each word is a cell, so that only their number tells which column each heads
+	case b.isAligned: // where each word of a title is a cell
 		return len(b.labels) == 0 && len(row.Cells) <= width
 	case len(b.labels) == 0:
 		return true
@@ -63,23 +59,6 @@ func (b *builder) isLabels(row grid.Row, width int) bool {
 func NamesColumns(row grid.Row) bool {
 	isNamed := func(h heading.Heading) bool { return h.Quantity != heading.Unknown }
 	return len(row.Cells) > 1 && slices.ContainsFunc(heading.ReadRow(row.Cells), isNamed)
-}
-
-var ofLimits = regexp.MustCompile(`^(\d\d%|CI)$`)
-
-// joinUnits makes one cell of "Time" and "(months)", and of R's "lower", "95%" and "CI".
-func joinUnits(words []string) []string {
-	var cells []string
-	for _, word := range words {
-		last := len(cells) - 1
-		isInBrackets := last >= 0 && strings.Count(cells[last], "(") > strings.Count(cells[last], ")")
-		if isInBrackets || last >= 0 && (strings.IndexAny(word, "([%") == 0 || ofLimits.MatchString(word)) {
-			cells[last] += " " + word
-		} else {
-			cells = append(cells, word)
-		}
-	}
-	return cells
 }
 
 // startWithRowNames recognises R's write.table, which numbers the rows and gives the numbers no heading.
@@ -186,10 +165,7 @@ func (s *Sheet) HeaderWidth() int {
 
 // IsHeader reports whether a row repeats one of those that head the columns.
 func (s *Sheet) IsHeader(row grid.Row) bool {
-	// In aligned text the headings' words have been joined, and the row's have not.
-	return slices.ContainsFunc(s.labels, func(labels grid.Row) bool {
-		return slices.Equal(labels.Cells, row.Cells) || slices.Equal(labels.Cells, joinUnits(row.Cells))
-	})
+	return slices.ContainsFunc(s.labels, func(labels grid.Row) bool { return slices.Equal(labels.Cells, row.Cells) })
 }
 
 // Column finds a column by its heading or its number.

@@ -176,7 +176,30 @@ func (b *builder) skipTitles() {
 	}
 }
 
+// checkWidth refuses a row of aligned text whose figures may stand under the wrong headings.
+// A curve's row at time 0 is spared, since it often has only its first figures.
+func (b *builder) checkWidth(row grid.Row) error {
+	width := b.HeaderWidth()
+	if !b.isAligned || width == 0 || len(row.Cells) == width || !b.options.IsData(row) {
+		return nil
+	}
+	if len(row.Cells) < width && row.Cells[0] != "0" {
+		return fmt.Errorf("row %d has fewer cells than there are headings, and its spaces do not show which is missing; "+
+			"put a dash in the gap", row.Number)
+	}
+	for i := 1; i < len(row.Cells) && len(row.Cells) > width; i++ {
+		if both := row.Cells[i-1] + " " + row.Cells[i]; grid.IsNumber(both) && grid.IsNumber(row.Cells[i]) {
+			return fmt.Errorf("row %d has more figures than there are headings, and %q may be one figure or two; "+
+				"take the spaces out of the thousands, or save the table as CSV", row.Number, both)
+		}
+	}
+	return nil
+}
+
 func (b *builder) keep(row grid.Row) error {
+	if err := b.checkWidth(row); err != nil {
+		return err
+	}
 	row, isKept := b.label(row)
 	if !isKept {
 		return nil
