@@ -52,7 +52,7 @@ func (f *File) warnOnce(code, format string, args ...any) {
 func Read(r io.Reader, options Options) (File, error) {
 	wanted := sheet.Options{
 		Sheet: options.Sheet, Where: sheet.WhereEach(options.Where), IsData: isData, IsFlawed: isFlawed,
-		HasStrata: true,
+		HasStrata: true, MayStartShort: true,
 	}
 	s, err := sheet.Read(r, wanted)
 	if err != nil {

@@ -43,6 +43,8 @@ type Options struct {
 
 	// HasStrata makes a column of a line such as "sex=1" above each group's rows.
 	HasStrata bool
+	// MayStartShort lets a row at 0 have only its first figures, as a curve's often does.
+	MayStartShort bool
 
 	// IsData accepts a row of figures. The first such row ends the header.
 	IsData func(grid.Row) bool
@@ -177,13 +179,13 @@ func (b *builder) skipTitles() {
 }
 
 // checkWidth refuses a row of aligned text whose figures may stand under the wrong headings.
-// A curve's row at time 0 is spared, since it often has only its first figures.
 func (b *builder) checkWidth(row grid.Row) error {
 	width := b.HeaderWidth()
 	if !b.isAligned || width == 0 || len(row.Cells) == width || !b.options.IsData(row) {
 		return nil
 	}
-	if len(row.Cells) < width && row.Cells[0] != "0" {
+	isSpared := b.options.MayStartShort && row.Cells[0] == "0"
+	if len(row.Cells) < width && !isSpared {
 		return fmt.Errorf("row %d has fewer cells than there are headings, and its spaces do not show which is missing; "+
 			"put a dash in the gap", row.Number)
 	}
