@@ -41,10 +41,38 @@ func TestSeveralColumnsOfAges(t *testing.T) {
 		"x,y,qx,qy":                             "{x},{x+2},{q},{2q+2}",
 		"Male age,Female age,Male qx,Female qx": "{x},{x+2},{q},{2q+2}",
 		"Age,Female age,Male qx,Female qx":      "{x},{x+2},{q},{2q+2}",
+		"Male age,qx,Female age,qx":             "{x},{q},{x+2},{2q+2}",
 		"Male qx,Age,Female qx,Age":             "{q},{x},{2q+2},{x+2}",
 		"Age,Male qx,Age,Female qx":             "{x},{q},{x+2},{2q+2}",
 	} {
 		checkSexes(t, header+"\n"+rowsOf(row))
+	}
+}
+
+func TestOneColumnOfRatesServesEachSexAtItsOwnAges(t *testing.T) {
+	for header, row := range map[string]string{
+		"Male age,Female age,qx": "{x},{x+2},{q}",
+		"Female age,Male age,qx": "{x+2},{x},{q}",
+		"Age,Female age,qx":      "{x},{x+2},{q}",
+		"qx,Male age,Female age": "{q},{x},{x+2}",
+	} {
+		table, err := Read(strings.NewReader(header+"\n"+rowsOf(row)), "t", Options{})
+		if err != nil {
+			t.Fatalf("%s: %v", header, err)
+		}
+		for sex, age := range map[Sex]int{Male: 70, Female: 72} {
+			s, err := table.Schedule(table.Years()[0], sex)
+			if err != nil || !near(s.Rate(age, 0), rateOf(0.02)) {
+				t.Errorf("%s: %s has not q = 0.02 at %d: %v", header, sex, age, err)
+			}
+		}
+	}
+}
+
+func TestHungarianFIsNotFemale(t *testing.T) {
+	text := "Kor,F,N\n" + rowsOf("{x},{q},{2q}")
+	if table, err := Read(strings.NewReader(text), "t", Options{Columns: map[string]string{"age": "Kor"}}); err == nil {
+		t.Errorf("read as %q", table.Caveats)
 	}
 }
 

@@ -165,6 +165,7 @@ func sexLetters(cells []string) map[string]grid.Sex {
 	}
 	has := func(text string) bool { return slices.Contains(seen, text) }
 	switch {
+	case has("f") && has("n") && !has("m") && !has("h"): // férfi and nő are men and women
 	case has("f") || has("w"):
 		return map[string]grid.Sex{"m": grid.Male, "h": grid.Male, "f": grid.Female, "w": grid.Female}
 	case !has("m"):

@@ -140,6 +140,7 @@ func (b *block) bindAges() error {
 	if len(b.values) == 0 {
 		return errNoFigures
 	}
+	b.takeSexesFromAges()
 	for i := range b.values {
 		v := &b.values[i]
 		v.ageColumn = b.agesOf(v)
@@ -151,6 +152,39 @@ func (b *block) bindAges() error {
 		}
 	}
 	return nil
+}
+
+// takeSexesFromAges gives figures with no sex that of their ages, where each sex has its own.
+// With both columns of ages to one side, the figures serve each: women are men set back some years.
+func (b *block) takeSexesFromAges() {
+	if len(b.ages) != 2 || b.across >= 0 || b.sex >= 0 {
+		return
+	}
+	first, second := b.sexOfAges(b.ages[0]), b.sexOfAges(b.ages[1])
+	if first == second {
+		return
+	}
+	sexOf := map[int]grid.Sex{b.ages[0]: grid.Male, b.ages[1]: grid.Female}
+	if first == grid.Female || second == grid.Male {
+		sexOf = map[int]grid.Sex{b.ages[0]: grid.Female, b.ages[1]: grid.Male}
+	}
+	isBetween := func(v valueColumn) bool { return b.ages[0] < v.index && v.index < b.ages[1] }
+	areShared := !slices.ContainsFunc(b.values, isBetween)
+	var values []valueColumn
+	for _, v := range b.values {
+		if v.hasSex {
+			values = append(values, v)
+			continue
+		}
+		for _, c := range b.ages {
+			if areShared || c == b.agesOf(&v) {
+				own := v
+				own.hasSex, own.sex = true, sexOf[c]
+				values = append(values, own)
+			}
+		}
+	}
+	b.values = values
 }
 
 // agesOf returns the nearest column of ages that is not another sex's, or −1 where the ages run across.
