@@ -24,6 +24,8 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 		"{median: 62, range: [22, 91]}":         {"median 62 (range 22-91)"},
 		"{mean: 62.4, sd: 11, range: [18, 95]}": {"62·4 ± 11 (range 18-95)", "62.4 (SD 11; range, 18 to 95 years)"},
 		"0.5":                                   {"6 months", "0 years 6 months"},
+		"{median: 9, range: [0.5, 17]}":         {"{median: 9 years, range: [6 months, 17 years]}", "{median: 9, range: 6 months to 17 years}"},
+		"{bands: {18-59: 200, 60-90: 300}}":     {"{bands: {18-59: 200 (40%), 60-90: 300 (60%)}}", "{bands: {18-59: 200 (40.0), 60-90: 300 (60.0)}}"},
 		"{mean: 64.6}":                          {"mean 64.6 years"},
 		"65+":                                   {`">=65"`, "≥ 65", "65 and over"},
 	} {
@@ -35,14 +37,17 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 
 func TestAmbiguousAgesAreRefusedWithBothReadings(t *testing.T) {
 	for age, words := range map[string]string{
-		"62 (54-71)":           "iqr: [54, 71]} or {median: 62, range: [54, 71]}",
-		"62 (range 22-91)":     "could give a mean or a median",
-		"{mean: 62, se: 0.4}":  "not a standard error",
-		"about 62 or so":       "write it as 62 ± 11",
-		"62 years ± 11 months": "mixes years and months",
-		"6-59 months":          "limits in months",
-		"62 (11)":              "if it is a standard error",
-		"62 (SE 0.4)":          "if it is a standard error",
+		"62 (54-71)":                         "iqr: [54, 71]} or {median: 62, range: [54, 71]}",
+		"62 (range 22-91)":                   "could give a mean or a median",
+		"{mean: 62, se: 0.4}":                "not a standard error",
+		"about 62 or so":                     "write it as 62 ± 11",
+		"62 years ± 11 months":               "mixes years and months",
+		"6-59 months":                        "limits in months",
+		"{mean: 62 ± 11 years}":              "not a number",
+		"{mean: 30 months, sd: 12}":          "not a number",
+		"{median: 3, range: [1, 59 months]}": "each its unit",
+		"62 (11)":                            "if it is a standard error",
+		"62 (SE 0.4)":                        "if it is a standard error",
 	} {
 		refused(t, withAge(age), 4, words)
 	}
@@ -56,7 +61,9 @@ func TestCohortsAsPapersPrintThem(t *testing.T) {
 		"cohort: {size: \"4,537\", female: 0.57, entry: 1994 to 2003"+rest)
 	sameAs(t, "cohort: {size: 1200, male: 60%, entry: 2000"+rest,
 		"cohort: {size: 1200, male: 720 (60%), entry: 2000"+rest,
+		"cohort: {size: 1200, male: 720 (60.0), entry: 2000"+rest,
 		"cohort: {size: 1200, female: 40% (n = 480), entry: 2000"+rest)
+	refused(t, "cohort: {size: 1200, male: 60 (720), entry: 2000"+rest, 1, "not a number")
 	refused(t, "cohort: {male: 50%, female: 60%, entry: 2000"+rest, 1, "add up to 110%")
 	refused(t, "cohort: {male: 50%, entry: 2010-03"+rest, 1, "seems to be a month")
 }
@@ -65,7 +72,8 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 	for full, printed := range map[string][]string{
 		"years: 5, survival: 75%, ci: [70%, 80%]": {
 			"years: 5, survival: 75%, ci: 70-80%", "years: 5, survival: 75%, ci: [70, 80]", "years: 5, survival: 75%, ci: 70% to 80%",
-			"years: 5, survival: 75% (70-80)", `years: 5, survival: "75% [95% CI: 70%, 80%]"`,
+			"years: 5, survival: 75% (70-80)", "years: 5, survival: 75% (70−80)",
+			`years: 5, survival: "75% [95% CI: 70%, 80%]"`,
 		},
 		"years: 5, survival: 75%, se: 2.1%":          {"years: 5, survival: 75%, se: 2.1", "years: 5, survival: 75%, se: 0.021"},
 		"years: 5, edr: 0.012":                       {"years: 5, edr: 1,200 per 100,000", "years: 5, edr: 1200 per 100.000"},
@@ -81,7 +89,8 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 		"years: 5, mortality: 25.0%":                 {"years: 5, mortality: 125/500 (25·0%)"},
 		"years: 5, died: 125":                        {"years: 5, died: 125 (25%)", "years: 5, died: 25% (n = 125)"},
 		"died: 125, mean_follow_up: 4 years":         {"died: 125 (25%), mean_follow_up: 4 years"},
-		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000"},
+		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000", "years: 5, edr: 12/1000 (8-16)"},
+		"median: 1156 days":                          {"median: 1,156 days"},
 	} {
 		for _, row := range printed {
 			sameAs(t, withRow(full), withRow(row))
@@ -130,6 +139,7 @@ func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):             "ratios-from-entry",
 		withAge("{bands: {18-49: 200, 50-59: 150, 70-90: 150}}"):      "bands-gap",
 		withAge("{bands: {18-49: 200, 50-59: 150}}"):                  "bands-against-size",
+		withAge("{bands: {18-49: 200 (30%), 50-59: 300 (45%)}}"):      "count-against-percent",
 		withAge("8 months (IQR 7-9)"):                                 "infant-ages",
 		"cohort: {size: 1200, male: 480 (60%), age: 60}\n" + baseline: "count-against-percent",
 	} {

@@ -11,7 +11,20 @@ import (
 
 const maxAge = 120
 
+// ageUnitOf parts "6 months" into its number and its unit. With no unit it returns the node as it is.
+func ageUnitOf(n *node) (number *node, unit string) {
+	figure, rest := n.Split()
+	if unit = unitNamed(strings.ToLower(strings.TrimSpace(rest))); figure == "" || unit == "" {
+		return n, ""
+	}
+	return n.Holding(figure), unit
+}
+
+// age reads a number of years. Another unit would leave that of an SD beside it in doubt.
 func age(n *node) (float64, bool) {
+	if number, unit := ageUnitOf(n); unit == "years" {
+		n = number
+	}
 	value, ok := n.Number(-1e15, 1e15)
 	if ok && (value < 0 || value > maxAge) {
 		n.Fail("%s %s is not an age in years; give one from 0 to %d", n.Name, n, maxAge)
@@ -20,11 +33,25 @@ func age(n *node) (float64, bool) {
 	return value, ok
 }
 
+// ageLimits reads two ages, each of which may have its own unit, as in [6 months, 17 years].
 func ageLimits(n *node) *engine.Limits {
-	if low, high, ok := n.Pair(age); ok {
-		return &engine.Limits{Low: low, High: high}
+	var units []string
+	low, high, ok := n.Pair(func(limit *node) (float64, bool) {
+		number, unit := ageUnitOf(limit)
+		units = append(units, unit)
+		if unit == "" || unit == "years" {
+			return age(number)
+		}
+		return inYears(number, unit)
+	})
+	if !ok {
+		return nil
 	}
-	return nil
+	if units[0] == "" && units[1] != "" && units[1] != "years" {
+		n.Fail("%s has only one limit in %s; give each its unit", n.Name, units[1])
+		return nil
+	}
+	return &engine.Limits{Low: low, High: high}
 }
 
 // ages reads one form of age. It returns nil if the node is absent or faulty.

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,6 +23,7 @@ func (p *parser) bands(n *node) (bands engine.Bands) {
 				entry.FailKey("%.40q is not an age band; write it as 55, 40-49, \"<50\" or 70+", entry.Name)
 			}
 			entry.Name = "band " + entry.Name
+			entry = bandFigure(entry)
 			read := entry.Amount
 			if entry.IsProportion() {
 				read, marked = entry.Share, marked+1
@@ -41,6 +43,9 @@ func (p *parser) bands(n *node) (bands engine.Bands) {
 		}
 	}
 	p.warnOfGaps(bands.Ages)
+	if marked == 0 {
+		p.warnOfBandsAgainstPercents(entries, total)
+	}
 	if step := evenStep(bands.Ages); step > 1 {
 		p.warn("bands-exact-ages", "the ages under `bands` rise in steps of %d, and were taken as exact ages; "+
 			"if each starts a band, write it as %d-%d", step, bands.Ages[1].From, bands.Ages[1].From+step-1)
@@ -52,6 +57,32 @@ func (p *parser) bands(n *node) (bands engine.Bands) {
 		}
 	}
 	return bands
+}
+
+// bandCount returns nil unless a band holds a count with its percent, as in "400 (20%)" or "400 (20.0)".
+func bandCount(entry *node) *printedCount { return cmp.Or(splitCount(entry), splitBareCount(entry)) }
+
+// bandFigure returns a band's figure without any percent beside it.
+func bandFigure(entry *node) *node {
+	if both := bandCount(entry); both != nil {
+		return both.count
+	}
+	return entry
+}
+
+// warnOfBandsAgainstPercents spots a count that was mistyped, or a band that was left out.
+func (p *parser) warnOfBandsAgainstPercents(entries []*node, total float64) {
+	for _, entry := range entries {
+		both := bandCount(entry)
+		if both == nil {
+			continue
+		}
+		if fraction, share := both.contradiction(total); fraction != nil {
+			p.warn("count-against-percent", "the counts of the age bands were used, but in %s %s is %.1f%%, not %s; "+
+				"check that no band was left out", entry.Name, fraction, 100*share, both.percent)
+			return
+		}
+	}
 }
 
 // warnOfGaps spots a band that was left out.
@@ -71,7 +102,7 @@ func (p *parser) warnOfBandsAgainstSize(bands *node, size float64) {
 	entries, _ := bands.Entries("")
 	total := 0.0
 	for _, entry := range entries {
-		if entry.IsProportion() {
+		if entry = bandFigure(entry); entry.IsProportion() {
 			return
 		}
 		count, _ := entry.Amount()

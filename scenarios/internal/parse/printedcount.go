@@ -63,13 +63,31 @@ func (c printedCount) contradiction(size float64) (fraction *node, share float64
 func (p *parser) percentOf(n *node, size float64) *node {
 	both := splitCount(n)
 	if both == nil {
-		return n
+		return barePercentOf(n, size)
 	}
 	if fraction, share := both.contradiction(size); fraction != nil {
 		p.warn("count-against-percent", "%s is given as %s, which was used, but %s is %.1f%%",
 			n.Name, both.percent, fraction, 100*share)
 	}
 	return both.percent
+}
+
+// splitBareCount reads "720 (60.0)", from under a heading such as "n (%)".
+func splitBareCount(n *node) *printedCount {
+	if text, ok := strings.CutSuffix(n.Printed(), ")"); ok {
+		return splitCount(n.Holding(text + "%)"))
+	}
+	return nil
+}
+
+// barePercentOf returns the percent of "720 (60.0)" if the size bears it out, or else the node as it is.
+func barePercentOf(n *node, size float64) *node {
+	if both := splitBareCount(n); both != nil && size > 0 {
+		if fraction, _ := both.contradiction(size); fraction == nil {
+			return both.percent
+		}
+	}
+	return n
 }
 
 // takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction beside

@@ -3,6 +3,7 @@ package parse
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,8 +16,14 @@ var timeKeys = []string{"years", "months", "weeks", "days"}
 // shortest is the least follow-up, in years: about an hour.
 const shortest = 1e-4
 
+// thousandsOfDays matches 1,156. Nobody gives a day to three decimals.
+var thousandsOfDays = regexp.MustCompile(`^[1-9]\d?,\d{3}$`)
+
 // inYears reads a time in the given unit. It may be 0.
 func inYears(n *node, unit string) (float64, bool) {
+	if unit == "days" && thousandsOfDays.MatchString(n.Printed()) {
+		n = n.Holding(strings.Replace(n.Printed(), ",", "", 1))
+	}
 	value, ok := n.Number(0, 1e15)
 	years := value / float64(curve.Units[unit])
 	const longestUsual = 20_000 // days; 30.437 is more likely a month

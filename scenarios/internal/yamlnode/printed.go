@@ -41,9 +41,10 @@ func hasThreeDecimals(number string) bool {
 var (
 	leadingNumber = regexp.MustCompile(`^[-+−]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?`)
 	// fromTo parts 54-71, 70% to 80% and -2 – 5.
-	fromTo     = regexp.MustCompile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s-\s)\s*(.+)$`)
-	hyphenated = regexp.MustCompile(`^([-−]?\.?\d[\d.,]*%?)-(.+)$`)
-	threeMore  = regexp.MustCompile(`^\d{3}($|\D)`)
+	fromTo       = regexp.MustCompile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s[-−]\s)\s*(.+)$`)
+	hyphenated   = regexp.MustCompile(`^([-−]?\.?\d[\d.,]*%?)[-−‐‑](.+)$`)
+	perThousands = regexp.MustCompile(`^/ ?10{0,2}[, ]?000($|\D)`)
+	threeMore    = regexp.MustCompile(`^\d{3}($|\D)`)
 )
 
 // Split parts a scalar into the number that opens it and what follows, such as its unit.
@@ -125,7 +126,9 @@ func (n *Node) PairAround(figure *Node, read func(*Node) (float64, bool)) (low, 
 	}
 	_, unit := figure.Split()
 	isOutside := figure.value() < items[0].value() || figure.value() > items[1].value()
-	if !strings.HasPrefix(unit, "/") && !isOutside {
+	// The 500 of 375/500 is no unit, but the 1000 of 30/1000 with [25, 36] is.
+	isUnit := !strings.HasPrefix(unit, "/") || perThousands.MatchString(unit) && items[1].value() > 1
+	if isUnit && !isOutside {
 		for i, item := range items {
 			if item.isBare() {
 				items[i] = item.Holding(item.Printed() + unit)
