@@ -24,10 +24,15 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 		"{median: 62, range: [22, 91]}":         {"median 62 (range 22-91)"},
 		"{mean: 62.4, sd: 11, range: [18, 95]}": {"62·4 ± 11 (range 18-95)", "62.4 (SD 11; range, 18 to 95 years)"},
 		"0.5":                                   {"6 months", "0 years 6 months"},
-		"{median: 9, range: [0.5, 17]}":         {"{median: 9 years, range: [6 months, 17 years]}", "{median: 9, range: 6 months to 17 years}"},
-		"{bands: {18-59: 200, 60-90: 300}}":     {"{bands: {18-59: 200 (40%), 60-90: 300 (60%)}}", "{bands: {18-59: 200 (40.0), 60-90: 300 (60.0)}}"},
-		"{mean: 64.6}":                          {"mean 64.6 years"},
-		"65+":                                   {`">=65"`, "≥ 65", "65 and over"},
+		"{median: 9, range: [0.5, 17]}": {
+			"{median: 9 years, range: [6 months, 17 years]}", "{median: 9, range: 6 months to 17 years}",
+			"{median: 9, range: 6 months-17 years}", "median 9 years (range 6 months to 17 years)",
+		},
+		"{bands: {18-59: 200, 60-90: 300}}": {"{bands: {18-59: 200 (40%), 60-90: 300 (60%)}}", "{bands: {18-59: 200 (40.0), 60-90: 300 (60.0)}}"},
+		"{bands: {18-59: 3, 60-90: 497}}":   {"{bands: {18-59: 3 (<1%), 60-90: 497 (99%)}}"},
+		"{mean: 62, sd: 0.75}":              {"62 years ± 9 months"},
+		"{mean: 64.6}":                      {"mean 64.6 years"},
+		"65+":                               {`">=65"`, "≥ 65", "65 and over"},
 	} {
 		for _, age := range printed {
 			sameAs(t, withAge(full), withAge(age))
@@ -41,7 +46,8 @@ func TestAmbiguousAgesAreRefusedWithBothReadings(t *testing.T) {
 		"62 (range 22-91)":                   "could give a mean or a median",
 		"{mean: 62, se: 0.4}":                "not a standard error",
 		"about 62 or so":                     "write it as 62 ± 11",
-		"62 years ± 11 months":               "mixes years and months",
+		"median 8 (range 6 months-17 years)": "mixes months and years",
+		"median 8 (range 6 months-17)":       "only one limit",
 		"6-59 months":                        "limits in months",
 		"{mean: 62 ± 11 years}":              "not a number",
 		"{mean: 30 months, sd: 12}":          "not a number",

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
@@ -60,7 +61,10 @@ func (p *parser) bands(n *node) (bands engine.Bands) {
 }
 
 // bandCount returns nil unless a band holds a count with its percent, as in "400 (20%)" or "400 (20.0)".
-func bandCount(entry *node) *printedCount { return cmp.Or(splitCount(entry), splitBareCount(entry)) }
+func bandCount(entry *node) *printedCount {
+	entry = entry.Holding(strings.Replace(entry.Printed(), "(<", "(", 1)) // "<1%" is within a point of 1%
+	return cmp.Or(splitCount(entry), splitBareCount(entry))
+}
 
 // bandFigure returns a band's figure without any percent beside it.
 func bandFigure(entry *node) *node {

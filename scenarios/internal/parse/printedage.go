@@ -26,8 +26,10 @@ var (
 	namedSpread  = regexp.MustCompile(opening + `[(\[,;]?\s*(s\.?d\.?|sem?|)[\s:=,±]*` + ageFigure + closing)
 	namedAgeSpan = regexp.MustCompile(opening + `[(\[,;]\s*(iqr|interquartile range|range|)[\s:=,]*` +
 		ageSpan + closing)
-	lastRange   = regexp.MustCompile(`^(.+?)[\s(\[,;]+range[\s:=,]*` + ageSpan + closing)
-	spanDivider = regexp.MustCompile(`\s*(?:[-–—;]|to|,\s)\s*`)
+	lastRange = regexp.MustCompile(`^(.+?)[\s(\[,;]+range[\s:=,]*` + ageSpan + closing)
+	// unitOfLowerLimit matches "6 months-17", whose upper limit is likely in years.
+	unitOfLowerLimit = regexp.MustCompile(`\d ?[a-z]+\.?\s*(?:[-–—]|\sto\s)\s*[\d.]+` + closing)
+	spanDivider      = regexp.MustCompile(`\s*(?:[-–—;]|to|,\s)\s*`)
 )
 
 // printedAge reads ages from one piece of text: 55, 74 ± 14, 74 (SD 14), median 62 (IQR 54-71), 65+ or 18-64.
@@ -46,7 +48,7 @@ func (p *parser) printedAge(n *node) engine.Ages {
 			n.Fail("age %q gives limits in %s; give them in whole years, or give a mean and SD", n, unit)
 			return nil
 		}
-		if text, ok = figuresInYears(n, text, unit); !ok {
+		if text, ok = figuresInYears(n, text, []string{unit}); !ok {
 			return nil
 		}
 	}
@@ -117,9 +119,11 @@ func (p *parser) printedAge(n *node) engine.Ages {
 }
 
 // withoutAgeUnit returns an age's text in lower case with its unit taken out, and that unit.
+// Where each figure has a unit of its own, it gives them all in years.
 func withoutAgeUnit(n *node) (text, unit string, ok bool) {
 	var units []string
-	text = ageUnit.ReplaceAllStringFunc(strings.ToLower(n.Printed()), func(found string) string {
+	printed := strings.ToLower(n.Printed())
+	text = ageUnit.ReplaceAllStringFunc(printed, func(found string) string {
 		parts := ageUnit.FindStringSubmatch(found)
 		unit := unitNamed(parts[2])
 		if unit == "" {
@@ -128,18 +132,27 @@ func withoutAgeUnit(n *node) (text, unit string, ok bool) {
 		units = append(units, unit)
 		return parts[1]
 	})
-	if units = slices.Compact(units); len(units) > 1 {
-		n.Fail("age %q mixes %s and %s; give every figure in one unit", n, units[0], units[1])
+	different := slices.Compact(slices.Clone(units))
+	switch hasEach := len(units) == len(ageFigures.FindAllString(text, -1)); {
+	case len(different) > 1 && hasEach:
+		text, ok = figuresInYears(n, text, units)
+		return text, "years", ok
+	case len(different) > 1:
+		n.Fail("age %q mixes %s and %s; give every figure its unit", n, different[0], different[1])
+		return "", "", false
+	case len(units) > 0 && units[0] != "years" && unitOfLowerLimit.MatchString(printed):
+		n.Fail("age %q has only one limit in %s; give every figure its unit", n, units[0])
 		return "", "", false
 	}
 	return text, append(units, "years")[0], true
 }
 
-// figuresInYears rewrites each figure of an age's text, from its unit into years.
-func figuresInYears(n *node, text, unit string) (string, bool) {
+// figuresInYears rewrites each figure of an age's text, from its unit into years. The last unit serves any left over.
+func figuresInYears(n *node, text string, units []string) (string, bool) {
 	allRead := true
 	text = ageFigures.ReplaceAllStringFunc(text, func(figure string) string {
-		years, ok := inYears(n.Holding(figure), unit)
+		years, ok := inYears(n.Holding(figure), units[0])
+		units = units[min(1, len(units)-1):]
 		allRead = allRead && ok
 		return strconv.FormatFloat(years, 'f', -1, 64)
 	})

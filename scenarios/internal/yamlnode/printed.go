@@ -42,7 +42,7 @@ var (
 	leadingNumber = regexp.MustCompile(`^[-+−]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?`)
 	// fromTo parts 54-71, 70% to 80% and -2 – 5.
 	fromTo       = regexp.MustCompile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s[-−]\s)\s*(.+)$`)
-	hyphenated   = regexp.MustCompile(`^([-−]?\.?\d[\d.,]*%?)[-−‐‑](.+)$`)
+	hyphenated   = regexp.MustCompile(`^([-−]?\.?\d[\d.,]*(?:%| [a-z]+)?)[-−‐‑](.+)$`)
 	perThousands = regexp.MustCompile(`^/ ?10{0,2}[, ]?000($|\D)`)
 	threeMore    = regexp.MustCompile(`^\d{3}($|\D)`)
 )
