@@ -41,6 +41,7 @@ func TestSeveralColumnsOfAges(t *testing.T) {
 		"x,y,qx,qy":                             "{x},{x+2},{q},{2q+2}",
 		"Male age,Female age,Male qx,Female qx": "{x},{x+2},{q},{2q+2}",
 		"Age,Female age,Male qx,Female qx":      "{x},{x+2},{q},{2q+2}",
+		"Age,,qx,\nMale,Female,Male,Female":     "{x},{x+2},{q},{2q+2}",
 		"Male age,qx,Female age,qx":             "{x},{q},{x+2},{2q+2}",
 		"Male qx,Age,Female qx,Age":             "{q},{x},{2q+2},{x+2}",
 		"Age,Male qx,Age,Female qx":             "{x},{q},{x+2},{2q+2}",
@@ -65,6 +66,25 @@ func TestOneColumnOfRatesServesEachSexAtItsOwnAges(t *testing.T) {
 			if err != nil || !near(s.Rate(age, 0), rateOf(0.02)) {
 				t.Errorf("%s: %s has not q = 0.02 at %d: %v", header, sex, age, err)
 			}
+		}
+	}
+}
+
+func TestCaptionsOfStackedTables(t *testing.T) {
+	men, women := "Age  qx\n"+rowsOf("{x}   {q}"), "Age  qx\n"+rowsOf("{x}   {2q}")
+	checkSexes(t, "Table 1. Males\n"+men+"\nTable 2. Females\n"+women)
+	for _, captions := range [][2]string{{"Table 1: Males", "Table 2: Females"}, {"Men", "Women"}, {"2010", "2020"}} {
+		_, err := only(men+captions[0]+"\n\n"+women+captions[1], Options{})
+		if err == nil || !strings.Contains(err.Error(), "caption") {
+			t.Errorf("%q under their tables: got %v", captions, err)
+		}
+	}
+}
+
+func TestDecimalsInThrees(t *testing.T) {
+	for _, text := range []string{"Age   qx\n69    0.018 25\n70    0.020 50", "Age;qx\n69;0,018 25\n70;0,020\u202f50"} {
+		if s, err := only(text, Options{}); err != nil || !near(s.Rate(70, 0), rateOf(0.0205)) {
+			t.Errorf("%q: got %v, %v", text, s, err)
 		}
 	}
 }

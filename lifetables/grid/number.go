@@ -115,6 +115,7 @@ func (s scanned) grouped() float64 { return math.Round(s.value*1e6) / 1e3 }
 
 var (
 	spacedThousands = regexp.MustCompile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’_]\d{3})+([.,]\d+)?$`)
+	spacedDecimals  = regexp.MustCompile(`^0[.,](\d{3}[ \x{a0}\x{202f}\x{2009}])+\d{1,3}$`)
 	thousands       = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|(\.\d{3})+)$`)
 	groupSpaces     = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "_", "")
 )
@@ -128,7 +129,7 @@ func scanNumber(cell string) (number scanned, ok bool) {
 		return number, false
 	}
 	if strings.Trim(s, "0123456789+-.,eE") != "" {
-		if !spacedThousands.MatchString(s) {
+		if !spacedThousands.MatchString(s) && !spacedDecimals.MatchString(s) {
 			return number, false
 		}
 		s = groupSpaces.Replace(s)

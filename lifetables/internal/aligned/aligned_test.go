@@ -80,15 +80,72 @@ time|n.risk|survival|lower 95% CI|upper 95% CI
 Time|At risk|Survivor function|[95% conf. int.]|
 1|2000|0.9200|0.9072|0.9311
 2|1800|0.8500|0.8335|0.8650`},
-		"sexes over several columns are not wrapped": {`
+		"sexes over several columns": {`
        Male           Female
 Age     qx     ex       qx     ex
  69   0.02   12.1     0.01   14.2
 100   0.31    2.1     0.28    2.4`, `
-Male|Female
-Age|qx|ex|qx|ex
+Age|Male qx|Male ex|Female qx|Female ex
 69|0.02|12.1|0.01|14.2
 100|0.31|2.1|0.28|2.4`},
+		"sexes between dashes, and a unit with a figure": {`
+     --- Males ---  -- Females --
+Age       per 1000       per 1000
+ 69           20.1           10.2
+100          310.5          280.0`, `
+Age|Males per 1000|Females per 1000
+69|20.1|10.2
+100|310.5|280.0`},
+		"one heading wraps": {`
+                  Relative
+Years   At risk   survival
+1       1750      92.1
+10      420       85.3`, `
+Years|At risk|Relative survival
+1|1750|92.1
+10|420|85.3`},
+		"a word that may be a title or a heading's is both": {`
+                  Relative
+Years   At risk   Survival
+1       1750      92.1
+10      420       85.3`, `
+Relative
+Years|At risk|Relative Survival
+1|1750|92.1
+10|420|85.3`},
+		"a title is no part of the first heading": {`
+Table 2. Females
+Years   At risk   Survival
+1       1750      92.1
+10      420       85.3`, `
+Table 2. Females
+Years|At risk|Survival
+1|1750|92.1
+10|420|85.3`},
+		"a unit under its heading": {`
+Age group   Person-time   Deaths
+            (months)
+0-14        1456800       45
+15-44       303600        310`, `
+Age group|Person-time (months)|Deaths
+0-14|1456800|45
+15-44|303600|310`},
+		"a section's label under the headings": {`
+Age group   Mid-year population
+Older men
+60-64       1456800
+85+         303600`, `
+Age group|Mid-year population
+Older men
+60-64|1456800
+85+|303600`},
+		"decimals in threes": {`
+Age   Males       Females
+41    0.002 220   0.001 37
+100   0.302 420   0.281 51`, `
+Age|Males|Females
+41|0.002 220|0.001 37
+100|0.302 420|0.281 51`},
 		"figures as headings": {`
 Issue age       1       2
        30   0.001   0.002

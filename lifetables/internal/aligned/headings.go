@@ -1,9 +1,6 @@
 package aligned
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // columnsUnder joins the strips that may be parts of one column, unless each has a heading of its own.
 func columnsUnder(heading line, c columns, rows []line) columns {
@@ -73,31 +70,4 @@ func (c columns) parted(heading line) []word {
 		_, columnsAhead := c.under(extent{next.from, phrase.to})
 		return columnsAhead == 0 || before.to != c[column].to || isUnit(before, next)
 	})
-}
-
-// wrap puts the words of the lines above in front of the headings, where those are plainly their first words.
-// A sex over several columns is not: it would leave some headings that repeat with nothing to tell them apart.
-func (t *table) wrap(above []line) {
-	for _, l := range slices.Backward(above) {
-		words := joined(l.words, isNear)
-		if l.number != t.headingLines[0]-1 || len(words) < 2 {
-			return
-		}
-		longer := slices.Clone(t.headings)
-		for _, w := range words {
-			column, count := t.columns.under(w.extent)
-			if count != 1 || !w.isCentredIn(t.columns[column]) || longer[column] != t.headings[column] {
-				return
-			}
-			longer[column] = strings.TrimSpace(w.text + " " + longer[column])
-		}
-		for i, text := range t.headings {
-			isRepeated := slices.Contains(t.headings[:i], text) || slices.Contains(t.headings[i+1:], text)
-			if isRepeated && text != "" && longer[i] == text {
-				return
-			}
-		}
-		t.headings = longer
-		t.headingLines = slices.Insert(t.headingLines, 0, l.number)
-	}
 }

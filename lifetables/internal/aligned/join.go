@@ -36,6 +36,21 @@ func marksThousands(before, next word) bool {
 	return lead != "" && len(lead) <= 3 && lead[0] != '0' && strings.Trim(before.text, digits+" ") == ""
 }
 
+// groupsDecimals binds "0.002" and "22", as the SI prints 0.00222.
+func groupsDecimals(before, next word) bool {
+	isFraction := strings.HasPrefix(before.text, "0.") || strings.HasPrefix(before.text, "0,")
+	if !isFraction || next.isApart || len(next.text) > 3 || strings.Trim(next.text, digits) != "" {
+		return false
+	}
+	groups := strings.Split(before.text[len("0."):], " ")
+	return !slices.ContainsFunc(groups, func(group string) bool { return len(group) != 3 })
+}
+
+// groupsDigits binds the parts of one figure.
+func groupsDigits(before, next word) bool {
+	return marksThousands(before, next) || groupsDecimals(before, next)
+}
+
 // mayShareCell binds what one cell can hold: "85 and over", "0 - 14", "14 (0.1)", "121 400" or a date and its time,
 // but not two figures.
 func mayShareCell(before, next word) bool {
@@ -44,7 +59,7 @@ func mayShareCell(before, next word) bool {
 	}
 	last := before.text[strings.LastIndexByte(before.text, ' ')+1:]
 	areFigures := isFigure(last) && !strings.HasSuffix(last, ",") && next.isFigure && !opensBracket(next.text)
-	return !areFigures || marksThousands(before, next) || strings.Contains(next.text, ":")
+	return !areFigures || groupsDigits(before, next) || strings.Contains(next.text, ":")
 }
 
 func opensBracket(text string) bool { return strings.IndexAny(text, "([") == 0 }

@@ -150,18 +150,36 @@ func isFigure(text string) bool {
 	return isDigit(text[0]) && isDigit(text[len(text)-1]) || !strings.ContainsFunc(text, unicode.IsLetter)
 }
 
+func (w word) isDashes() bool {
+	return len(w.text) > 1 && strings.Trim(w.text, "-=_+|─━═┼") == ""
+}
+
+// withoutDashes returns the words of "--- Males ---  -- Females --" that say something.
+func (l line) withoutDashes() []word {
+	var words []word
+	for i, w := range l.words {
+		if !w.isDashes() {
+			w.isApart = w.isApart || i > 0 && l.words[i-1].isDashes()
+			words = append(words, w)
+		}
+	}
+	return words
+}
+
 // isRule reports whether a line is drawn across the table, and says nothing.
 func (l line) isRule() bool {
-	return !slices.ContainsFunc(l.words, func(w word) bool {
-		return len(w.text) < 2 || strings.Trim(w.text, "-=_+|─━═┼") != ""
-	})
+	return !slices.ContainsFunc(l.words, func(w word) bool { return !w.isDashes() })
 }
+
+// isProse reports whether a line is one run of words, as a title, a note or a section's label is.
+func (l line) isProse() bool { return !l.words[0].isFigure && len(joined(l.words, isNear)) == 1 }
 
 // isRow reports whether a line holds figures, and is no title, note or row of headings.
 func (l line) isRow() bool {
 	figures, figuresApart := 0, 0
 	for i, w := range l.words {
-		if !w.isFigure || i+1 < len(l.words) && namesLimits(w, l.words[i+1]) {
+		isUnit := i > 0 && strings.EqualFold(l.words[i-1].text, "per")
+		if !w.isFigure || isUnit || i+1 < len(l.words) && namesLimits(w, l.words[i+1]) {
 			continue
 		}
 		figures++

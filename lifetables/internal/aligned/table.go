@@ -11,50 +11,65 @@ type table struct {
 	headingLines []int
 }
 
-// headed reads rows under the last line above them. It reports false if that does not head their columns.
+// headed reads rows under the headings among the lines above them. It reports false if there are none.
 func headed(above, rows []line) (table, bool) {
 	if len(above) == 0 || slices.ContainsFunc(above, func(l line) bool { return l.isTooLong }) {
 		return table{}, false
 	}
-	last := len(above) - 1
-	t, ok := linedUp(above[last], rows)
-	if !ok {
-		t, ok = counted(above[last], rows)
+	t, main := underHeadings(above, rows)
+	if t.headings == nil {
+		return table{}, false
 	}
 	t.width = len(t.headings)
-	t.headingLines = []int{above[last].number}
+	t.headingLines = []int{above[main].number}
 	if t.columns != nil {
-		t.wrap(above[:last])
+		t.wrap(above[:main], above[main+1:])
 	}
 	t.learnShapes(rows)
-	return t, ok
+	return t, true
 }
 
-// linedUp finds columns from the rows' strips. Each heading stands over its own, or else they are taken in order.
-func linedUp(heading line, rows []line) (table, bool) {
+// underHeadings finds columns, and which line heads them: the lowest whose headings each stand over their own,
+// or else the last, with its headings taken in order.
+func underHeadings(above, rows []line) (t table, main int) {
+	last := len(above) - 1
 	gapWidths := widthsOfGaps(rows)
-	if gapWidths == 0 {
-		return table{}, false
-	}
 	narrow := strips(rows)
-	if narrow == nil {
-		return table{}, false
+	if gapWidths == 0 || narrow == nil {
+		return counted(above[last], rows), last
 	}
-	if c, headings := headingsOver(heading, columnsUnder(heading, narrow, rows)); c != nil {
-		return table{columns: c, headings: headings}, true
+	for i, l := range slices.Backward(above) {
+		c, headings := headingsOver(l, columnsUnder(l, narrow, rows))
+		if c != nil && (i == last || !slices.Contains(headings, "") && isLabelOrUnits(above[last], c)) {
+			return table{columns: c, headings: headings}, i
+		}
 	}
-	if gapWidths == 1 {
-		return table{}, false
+	if gapWidths > 1 {
+		t = inOrder(above[last], narrow.wide(rows), narrow)
 	}
-	wide := narrow.wide(rows)
+	if t.headings == nil {
+		t = counted(above[last], rows)
+	}
+	return t, last
+}
+
+// isLabelOrUnits reports whether a line says too little to be the headings of some columns itself.
+func isLabelOrUnits(l line, c columns) bool {
+	phrases := joined(l.words, isNear)
+	first, _ := c.under(phrases[0].extent)
+	return first > 0 || len(l.words) < len(c) || len(phrases) == 1 && phrases[0].to <= c[len(c)-1].from
+}
+
+// inOrder takes the first of the ways to part rows that has a column for each heading.
+func inOrder(heading line, ways ...columns) table {
 	for _, words := range partings(heading) {
-		for _, c := range []columns{wide, narrow} {
+		for _, c := range ways {
 			if len(words) == len(c) {
-				return table{columns: c, headings: texts(words)}, true
+				return table{columns: c, headings: texts(words)}
 			}
 		}
 	}
-	return table{}, false
+	return table{}
 }
 
 // partings returns the ways to part a line into several headings, the longest headings first.
@@ -69,17 +84,18 @@ func partings(heading line) [][]word {
 }
 
 // counted finds the headings that are as many as the cells of rows that do not line up.
-func counted(heading line, rows []line) (table, bool) {
+func counted(heading line, rows []line) table {
 	for _, words := range partings(heading) {
 		if canHave(len(words), rows) {
-			return table{headings: texts(words)}, true
+			return table{headings: texts(words)}
 		}
 	}
 	// R prints no heading over its rows' names.
-	if words := heading.words; words[0].from >= rows[0].words[0].to && canHave(len(words)+1, rows) {
-		return table{headings: slices.Insert(texts(words), 0, "")}, len(words) > 1
+	words := heading.words
+	if len(words) > 1 && words[0].from >= rows[0].words[0].to && canHave(len(words)+1, rows) {
+		return table{headings: slices.Insert(texts(words), 0, "")}
 	}
-	return table{}, false
+	return table{}
 }
 
 // canHave reports whether most of the rows that are long enough may have so many cells.
@@ -88,7 +104,7 @@ func canHave(width int, rows []line) bool {
 	for _, l := range rows {
 		switch {
 		case len(l.words) < width:
-		case inCells(l, width) != nil || len(joined(l.words, marksThousands)) <= width:
+		case inCells(l, width) != nil || len(joined(l.words, groupsDigits)) <= width:
 			balance++
 		default:
 			balance--
@@ -102,7 +118,7 @@ func inCells(l line, width int) []string {
 	if len(l.words) == width {
 		return texts(l.words)
 	}
-	for _, binds := range []bond{marksThousands, mayShareCell} {
+	for _, binds := range []bond{marksThousands, groupsDigits, mayShareCell} {
 		if cells := joined(l.words, binds); len(cells) == width {
 			return texts(cells)
 		}

@@ -63,7 +63,13 @@ func (b *block) findAges(sample []grid.Row) error {
 
 // isHeadedAge reports whether a column's heading names ages. Beside qy or ly, y is a woman's age.
 func (b *block) isHeadedAge(c int) bool {
-	return slices.ContainsFunc(b.own(c), namesAge) || b.names[c] == "y" && b.isByLetter()
+	return slices.ContainsFunc(b.own(c), namesAge) || b.names[c] == "y" && b.isByLetter() || b.sharesAgeHeading(c)
+}
+
+// sharesAgeHeading reports whether a column is the second of two sexes under one merged heading of age.
+func (b *block) sharesAgeHeading(c int) bool {
+	return c > 0 && b.headings[c].HasSex && b.headings[c-1].HasSex && len(b.own(c)) == 1 &&
+		len(b.own(c-1)) > 1 && slices.ContainsFunc(b.own(c-1), namesAge)
 }
 
 // startsBlock reports whether a further column of ages has figures of its own,

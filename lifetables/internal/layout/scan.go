@@ -90,6 +90,9 @@ func Scan(rows iter.Seq2[grid.Row, error], file *grid.File, name string, numbers
 	if s.block == nil {
 		return s.Sheet, cmp.Or(s.other.err, ErrNoTable)
 	}
+	if err := s.checkCaptions(); err != nil {
+		return s.Sheet, err
+	}
 	s.Notes = s.other.notes()
 	s.asides.keepFootnotes(name, s.pending)
 	return s.Sheet, s.verdict()

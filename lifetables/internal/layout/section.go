@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -47,6 +48,22 @@ func (s *scanner) openSection(lines []string) {
 			s.place, s.inPlace = line, mentions(line, s.Region)
 		}
 	}
+}
+
+// checkCaptions refuses tables with their captions under them, where each would label the next.
+// The first then has no label, and the last label no table.
+func (s *scanner) checkCaptions() error {
+	for _, row := range s.pending {
+		line := strings.Join(row.Cells, " ")
+		last := describeTitle(line)
+		isOtherSex := last.hasSex && s.section.hasSex && last.sex != s.section.sex && !s.context.hasSex
+		isOtherYear := last.year != 0 && s.section.year != 0 && last.year != s.section.year && s.context.year == 0
+		isCaption := !isFootnote(line) && (!last.rest || hasTag(line, "table"))
+		if isCaption && (isOtherSex || isOtherYear) {
+			return fmt.Errorf("row %d seems to be the caption of the table above it; move each caption above its table", row.Number)
+		}
+	}
+	return nil
 }
 
 // leaveSubject ends the reach of a title that named something other than mortality.

@@ -81,7 +81,7 @@ func Read(r io.Reader, options Options) (File, error) {
 	if err := c.checkOneCurve(points); err != nil {
 		return File{}, err
 	}
-	if err := f.trace(points); err != nil {
+	if err := cmp.Or(f.trace(points), c.checkSections()); err != nil {
 		return File{}, err
 	}
 	if f.readRisk(points, append(table.risk, c.riskOnly(f.Unit)...)) != withEvents {

@@ -136,6 +136,7 @@ func TestWhatIsNoCurve(t *testing.T) {
 		"arm,years,survival|A,0,1|,2,0.99|,4,0.97|B,0,1|,3,0.98":           "where: {arm",
 		"years,survival|0,1|2,0.99|4,0.97|Arm B|0,1|1,0.99|3,0.98":         "row 6",
 		"years,survival|1,0.9|3,0.88|5,0.85|1,0.89|2,0.86|4,0.85":          "row 5",
+		"A|years,survival|1,0.9|3,0.7||B|years,survival|2,0.8|4,0.6":       "starts again",
 		"years,survival|,0.9|2,0.8|3,0.7":                                  "row 2",
 		"years,survival|1,|2,0.8|3,0.7":                                    "row 2",
 		"years,survival|1 yr,90 pc|2,80|3,70":                              "row 2",

@@ -56,6 +56,8 @@ func TestWaysToWriteTwoPatients(t *testing.T) {
 		options Options
 	}{
 		{byTimes + twoTimed, Options{}},
+		{"age sex entry days died|61.500 m 2001 913 1|70.250 f 2003 1.461 0", Options{}},
+		{"age\tsex\tentry\tdays\tdied|61.500\tm\t2001\t913.125\t1|70.250\tf\t2003\t1461.000\t0", Options{}},
 		{"Registry export, 2020||" + byTimes + twoTimed + "||Source: the registry", Options{}},
 		{"Alter;Geschlecht;Diagnosejahr;Jahre;Verstorben|61,500;m;2001;2,500;ja|70,250;w;2003;4,000;nein", Options{}},
 		{"Age at diagnosis,Sex,Year of diagnosis,Survival months,Dead|61.5 years,M,2001,030,1|70.25,F,2003,48,0",

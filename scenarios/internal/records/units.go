@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -81,19 +82,44 @@ func (d *decoder) settleAgeUnit() error {
 func (d *decoder) learnNumbers() {
 	columns := []*column{d.columns[age], d.columns[duration], d.columns[lifetime], d.columns[exitAge]}
 	columns = slices.DeleteFunc(columns, func(c *column) bool { return c == nil })
-	isUnclear := func(cell string) bool {
-		return len(cell) > 4 && strings.ContainsAny(cell[len(cell)-4:len(cell)-3], ".,")
-	}
 	const enough = 1000
 	learnt := 0
 	for _, c := range columns {
 		for i := 0; i < len(d.rows) && learnt < enough; i++ {
-			if cell := c.cell(i); strings.ContainsAny(cell, ".,") && !isUnclear(cell) {
+			if cell := c.cell(i); strings.ContainsAny(cell, ".,") && !mayHaveThousands(cell) {
 				d.Numbers.Learn(cell)
 				learnt++
 			}
 		}
 	}
+	if !d.Numbers.ShowsMark() && d.hasPointsInDays() {
+		d.Numbers.Learn("0,5") // which makes the comma the decimal mark
+	}
+}
+
+// mayHaveThousands reports whether a cell has its mark where 1,234 has.
+func mayHaveThousands(cell string) bool {
+	mark := len(cell) - len(",234")
+	return mark >= 1 && mark <= 3 && cell[0] != '0' && (cell[mark] == '.' || cell[mark] == ',')
+}
+
+// hasPointsInDays reports whether days are written as 1.074. Nobody counts a few days to three decimals.
+func (d *decoder) hasPointsInDays() bool {
+	const longestLife = 45 // in thousands of days
+	found := false
+	for _, r := range []role{age, duration, lifetime, exitAge} {
+		if d.columns[r] == nil || d.units[r] != heading.Days {
+			continue
+		}
+		for i := range d.rows {
+			whole, _, hasPoint := strings.Cut(d.columns[r].cell(i), ".")
+			if thousands, _ := strconv.Atoi(whole); hasPoint && thousands > longestLife {
+				return false
+			}
+			found = found || hasPoint && whole != ""
+		}
+	}
+	return found
 }
 
 // enoughToDoubt is the number of patients among whom a pattern is no accident.
