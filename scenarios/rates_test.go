@@ -27,16 +27,18 @@ func TestStrataFiles(t *testing.T) {
 		}
 	}
 	for content, words := range map[string]string{
-		"age,population,deaths\n0-64,100,\n65+,50,3\n":                                "row 2",
-		"age,population,deaths\n0-64,,\n65+,50,3\n":                                   "row 2",
-		"age,population,rate\n0-64,100,3\n65+,50,30\n":                                "per",
-		"age,population,deaths\n0-64,100,1\n0-14,20,0\n65+,50,3\n":                    "overlaps",
-		"age,population,deaths\n0-64,10,000,1\n65+,50,3\n":                            "comma",
-		"Age Deaths Population\n0-64 30 121 400\n65+ 100 115 750\n":                   "one figure or two",
-		"Age Cases Deaths Population\n0-64 50 30 9000\n65+ 100 2000\n":                "fewer cells",
-		"Age Population Cases Deaths\n0 9000 30\n1-64 9000 50 30\n65+ 2000 200 100\n": "fewer cells",
-		"category,population,deaths\nSmokers,,\nOthers,50,3\n":                        "row 2",
-		"age,sex,population,deaths\n0-64,1,100,1\n0-64,2,100,1\n":                     "sex",
+		"age,population,deaths\n0-64,100,\n65+,50,3\n":                                                   "row 2",
+		"age,population,deaths\n0-64,,\n65+,50,3\n":                                                      "row 2",
+		"age,population,rate\n0-64,100,3\n65+,50,30\n":                                                   "per",
+		"age,population,deaths\n0-64,100,1\n0-14,20,0\n65+,50,3\n":                                       "overlaps",
+		"age,population,deaths\n0-64,10,000,1\n65+,50,3\n":                                               "comma",
+		"Age Deaths Population\n0-64 30 121 400\n65+ 100 115 750\n":                                      "one figure or two",
+		"Age Cases Deaths Population\n0-64 50 30 9000\n65+ 100 2000\n":                                   "fewer cells",
+		"Age Population Cases Deaths\n0 9000 30\n1-64 9000 50 30\n65+ 2000 200 100\n":                    "fewer cells",
+		"age   population  deaths\n0-64  9000        30\n65+   2000        100\n# ℹ 3 more rows\n":       "left out",
+		"age   population  deaths\n0-64  9000        30\n..    ...         ...\n65+   2000        100\n": "left out",
+		"category,population,deaths\nSmokers,,\nOthers,50,3\n":                                           "row 2",
+		"age,sex,population,deaths\n0-64,1,100,1\n0-64,2,100,1\n":                                        "sex",
 	} {
 		refused(t, halves+"populations: [{name: X, strata: {file: c.csv}}]\n", 3, words, "c.csv", content)
 	}

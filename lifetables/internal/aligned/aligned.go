@@ -97,7 +97,7 @@ func (b block) read(current *table) (rows []row) {
 			if l.number == slices.Max(next.headingLines) {
 				rows = append(rows, row{l.number, next.headings})
 			}
-		case i < len(b.above) && (next.headings != nil || next.columns != nil) && l.isProse():
+		case i < len(b.above) && l.isProse() && (next.headings != nil || next.columns != nil && !l.mayBeRow()):
 			rows = append(rows, row{l.number, texts(joined(l.words, isNear))})
 		case i < len(b.above):
 			rows = append(rows, row{l.number, current.textCells(l)})

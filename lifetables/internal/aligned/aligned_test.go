@@ -139,6 +139,17 @@ Age group|Mid-year population
 Older men
 60-64|1456800
 85+|303600`},
+		"a row with single spaces is no note": {`
+Name    Sex      Age   Days   Status
+Ames    male     61    1074   dead
+Baker   female   7     96     alive
+Cole male 58 2028 dead
+Source: the registry`, `
+Name|Sex|Age|Days|Status
+Ames|male|61|1074|dead
+Baker|female|7|96|alive
+Cole|male|58|2028|dead
+Source: the registry`},
 		"decimals in threes": {`
 Age   Males       Females
 41    0.002 220   0.001 37

@@ -174,6 +174,11 @@ func (l line) isRule() bool {
 // isProse reports whether a line is one run of words, as a title, a note or a section's label is.
 func (l line) isProse() bool { return !l.words[0].isFigure && len(joined(l.words, isNear)) == 1 }
 
+// mayBeRow reports whether prose has figures enough to be a row that was typed with single spaces.
+func (l line) mayBeRow() bool {
+	return len(slices.DeleteFunc(slices.Clone(l.words), func(w word) bool { return !w.isFigure })) > 1
+}
+
 // isRow reports whether a line holds figures, and is no title, note or row of headings.
 func (l line) isRow() bool {
 	figures, figuresApart := 0, 0

@@ -3,6 +3,7 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -178,28 +179,8 @@ func (b *builder) skipTitles() {
 	}
 }
 
-// checkWidth refuses a row of aligned text whose figures may stand under the wrong headings.
-func (b *builder) checkWidth(row grid.Row) error {
-	width := b.HeaderWidth()
-	if !b.isAligned || width == 0 || len(row.Cells) == width || !b.options.IsData(row) {
-		return nil
-	}
-	isSpared := b.options.MayStartShort && row.Cells[0] == "0"
-	if len(row.Cells) < width && !isSpared {
-		return fmt.Errorf("row %d has fewer cells than there are headings, and its spaces do not show which is missing; "+
-			"put a dash in the gap", row.Number)
-	}
-	for i := 1; i < len(row.Cells) && len(row.Cells) > width; i++ {
-		if both := row.Cells[i-1] + " " + row.Cells[i]; grid.IsNumber(both) && grid.IsNumber(row.Cells[i]) {
-			return fmt.Errorf("row %d has more figures than there are headings, and %q may be one figure or two; "+
-				"take the spaces out of the thousands, or save the table as CSV", row.Number, both)
-		}
-	}
-	return nil
-}
-
 func (b *builder) keep(row grid.Row) error {
-	if err := b.checkWidth(row); err != nil {
+	if err := cmp.Or(b.checkWidth(row), b.checkWhole(row)); err != nil {
 		return err
 	}
 	row, isKept := b.label(row)

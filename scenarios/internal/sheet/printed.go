@@ -1,0 +1,40 @@
+package sheet
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/exact-edr/edr/lifetables/grid"
+)
+
+// checkWidth refuses a row of aligned text whose figures may stand under the wrong headings.
+func (b *builder) checkWidth(row grid.Row) error {
+	width := b.HeaderWidth()
+	if !b.isAligned || width == 0 || len(row.Cells) == width || !b.options.IsData(row) {
+		return nil
+	}
+	isSpared := b.options.MayStartShort && row.Cells[0] == "0"
+	if len(row.Cells) < width && !isSpared {
+		return fmt.Errorf("row %d has fewer cells than there are headings, and its spaces do not show which is missing; "+
+			"put a dash in the gap", row.Number)
+	}
+	for i := 1; i < len(row.Cells) && len(row.Cells) > width; i++ {
+		if both := row.Cells[i-1] + " " + row.Cells[i]; grid.IsNumber(both) && grid.IsNumber(row.Cells[i]) {
+			return fmt.Errorf("row %d has more figures than there are headings, and %q may be one figure or two; "+
+				"take the spaces out of the thousands, or save the table as CSV", row.Number, both)
+		}
+	}
+	return nil
+}
+
+// rowsLeftOut matches what R, its tibbles and pandas print in place of most of a long table.
+var rowsLeftOut = regexp.MustCompile(`omitted \d+ rows|\d more rows|^\.{2,3}( \.{3}){2,}$`)
+
+// checkWhole refuses a table that was printed only in part.
+func (b *builder) checkWhole(row grid.Row) error {
+	if b.isAligned && !b.options.IsData(row) && rowsLeftOut.MatchString(strings.Join(row.Cells, " ")) {
+		return fmt.Errorf("row %d says that rows were left out in printing; save the whole table as CSV", row.Number)
+	}
+	return nil
+}
