@@ -43,8 +43,8 @@ const MaxText int64 = 2 << 30
 // headSize is how much of a file decides its encoding and separator.
 const headSize = 64 << 10
 
-// A Row is one non-empty row. In aligned text a gap under a column is an empty cell. Its cells are trimmed, and are valid only until
-// the next row is read.
+// A Row is one non-empty row. Its cells are trimmed, and are valid only until
+// the next row is read. In aligned text a gap under a column is an empty cell.
 type Row struct {
 	Number int // line of text or row of the sheet, from 1
 	Cells  []string

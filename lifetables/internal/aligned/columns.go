@@ -42,6 +42,9 @@ func (c columns) under(e extent) (first, count int) {
 	return first, count
 }
 
+// span returns the extent of some columns side by side.
+func (c columns) span(first, count int) extent { return extent{c[first].from, c[first+count-1].to} }
+
 // place puts a line's words in the columns that they stand in. It returns nil if they do not stand so.
 func (c columns) place(l line) []string {
 	cells := make([]string, len(c))

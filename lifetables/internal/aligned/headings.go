@@ -39,7 +39,7 @@ func headingsOver(heading line, c columns) (columns, []string) {
 			continue
 		}
 		// Stata puts "[95% conf. int.]" over both limits.
-		covered := extent{c[column].from, c[column+count-1].to}
+		covered := c.span(column, count)
 		if count > 1 && !opensBracket(w.text) || headings[column] != "" || !w.isFlush(covered) {
 			return nil, nil
 		}

@@ -29,7 +29,7 @@ func isNear(_, next word) bool { return !next.isApart }
 // marksThousands binds "121" and "400".
 func marksThousands(before, next word) bool {
 	group, decimals := next.text[:min(3, len(next.text))], next.text[min(3, len(next.text)):]
-	if next.isApart || len(group) < 3 || strings.Trim(group, digits) != "" || strings.IndexAny(decimals+".", "., ") != 0 {
+	if next.isApart || len(group) < 3 || !areDigits(group) || strings.IndexAny(decimals+".", "., ") != 0 {
 		return false
 	}
 	lead, _, _ := strings.Cut(before.text, " ")
@@ -39,7 +39,7 @@ func marksThousands(before, next word) bool {
 // groupsDecimals binds "0.002" and "22", as the SI prints 0.00222.
 func groupsDecimals(before, next word) bool {
 	isFraction := strings.HasPrefix(before.text, "0.") || strings.HasPrefix(before.text, "0,")
-	if !isFraction || next.isApart || len(next.text) > 3 || strings.Trim(next.text, digits) != "" {
+	if !isFraction || next.isApart || len(next.text) > 3 || !areDigits(next.text) {
 		return false
 	}
 	groups := strings.Split(before.text[len("0."):], " ")
@@ -57,7 +57,7 @@ func mayShareCell(before, next word) bool {
 	if next.isApart {
 		return false
 	}
-	last := before.text[strings.LastIndexByte(before.text, ' ')+1:]
+	last := before.last()
 	areFigures := isFigure(last) && !strings.HasSuffix(last, ",") && next.isFigure && !opensBracket(next.text)
 	return !areFigures || groupsDigits(before, next) || strings.Contains(next.text, ":")
 }
@@ -83,10 +83,10 @@ func byCapitals(words []word) []word {
 		if capitals < 2 || next.isApart || !startsWith(before.text, unicode.IsUpper) {
 			return isUnit(before, next)
 		}
-		last := before.text[strings.LastIndexByte(before.text, ' ')+1:]
 		isSymbol := len(next.text) <= 3 || strings.ContainsAny(next.text, "._[(+")
 		isPlainWord := !isSymbol && startsWith(next.text, unicode.IsLower)
-		return isPlainWord || slices.Contains(links, next.text) || slices.Contains(links, last) || isUnit(before, next)
+		isLinked := slices.Contains(links, before.last()) || slices.Contains(links, next.text)
+		return isPlainWord || isLinked || isUnit(before, next)
 	})
 }
 

@@ -40,6 +40,9 @@ func (w word) with(next word) word {
 	return w
 }
 
+// last returns the text after the last space of words that were joined.
+func (w word) last() string { return w.text[strings.LastIndexByte(w.text, ' ')+1:] }
+
 // A line is the words of one line of the file.
 type line struct {
 	number    int
@@ -142,6 +145,8 @@ const digits = "0123456789"
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
+func areDigits(text string) bool { return strings.Trim(text, digits) == "" }
+
 // isFigure accepts what is written in digits: 0.92, 85+, (12.5%), 1e-3 or 15MAR2005.
 func isFigure(text string) bool {
 	if !strings.ContainsAny(text, digits) {
@@ -174,10 +179,17 @@ func (l line) isRule() bool {
 // isProse reports whether a line is one run of words, as a title, a note or a section's label is.
 func (l line) isProse() bool { return !l.words[0].isFigure && len(joined(l.words, isNear)) == 1 }
 
-// mayBeRow reports whether prose has figures enough to be a row that was typed with single spaces.
-func (l line) mayBeRow() bool {
-	return len(slices.DeleteFunc(slices.Clone(l.words), func(w word) bool { return !w.isFigure })) > 1
+func (l line) countFigures() (count int) {
+	for _, w := range l.words {
+		if w.isFigure {
+			count++
+		}
+	}
+	return count
 }
+
+// mayBeRow reports whether prose has figures enough to be a row that was typed with single spaces.
+func (l line) mayBeRow() bool { return l.countFigures() > 1 }
 
 // isRow reports whether a line holds figures, and is no title, note or row of headings.
 func (l line) isRow() bool {

@@ -167,8 +167,7 @@ func (t table) whole(l line) []string {
 
 // textCells parts a line that is mostly words. It is a row of the table only if it lines up as one.
 func (t table) textCells(l line) []string {
-	hasFigure := slices.ContainsFunc(l.words, func(w word) bool { return w.isFigure })
-	if hasFigure && len(joined(l.words, isNear)) > 1 {
+	if l.countFigures() > 0 && len(joined(l.words, isNear)) > 1 {
 		if cells := t.whole(l); cells != nil {
 			return cells
 		}

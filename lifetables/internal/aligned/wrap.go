@@ -103,7 +103,7 @@ func (t *table) partsByColumn(phrases []word) []string {
 		if count == 0 || column == 0 && count > 1 || parts[column] != "" {
 			return nil
 		}
-		covered := extent{t.columns[column].from, t.columns[column+count-1].to}
+		covered := t.columns.span(column, count)
 		if !phrase.isCentredIn(covered) && !phrase.isFlush(covered) {
 			return nil
 		}
