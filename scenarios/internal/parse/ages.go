@@ -12,6 +12,7 @@ import (
 const maxAge = 120
 
 // ageUnitOf parts "6 months" into its number and its unit. With no unit it returns the node as it is.
+// Unlike withUnit it passes over no "± 11", since the spread of an age matters.
 func ageUnitOf(n *node) (number *node, unit string) {
 	figure, rest := n.Split()
 	if unit = unitNamed(strings.ToLower(strings.TrimSpace(rest))); figure == "" || unit == "" {

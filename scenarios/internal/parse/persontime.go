@@ -2,6 +2,7 @@ package parse
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/exact-edr/edr/engine"
@@ -51,11 +52,17 @@ func (p *parser) personTime(rows []row) resolver {
 		checkPersonTime(r, counts, c.Size)
 		p.checkDeathsPercent(r, c.Size)
 		if total.HasThreeDecimals() && counts.Died > 3*counts.PersonYears {
-			p.warn("point-for-thousands", "%.0f deaths in %s person-years is a life of weeks; "+
-				"if the point marks thousands, write `person_years: %.0f`", counts.Died, total, 1000*counts.PersonYears)
+			p.warnOfPoint("person_years", counts.PersonYears,
+				"%.0f deaths in %s person-years is a life of weeks", counts.Died, total)
 		}
 		return counts
 	}
+}
+
+// warnOfPoint says why a figure such as 12.450 seems too small, and how to write it if its point marks thousands.
+func (p *parser) warnOfPoint(key string, value float64, format string, args ...any) {
+	p.warn("point-for-thousands", "%s; if the point marks thousands, write `%s: %.0f`",
+		fmt.Sprintf(format, args...), key, 1000*value)
 }
 
 // total returns the key that says how long people were followed.

@@ -61,8 +61,8 @@ func (p *parser) expectedRow(r row) engine.Figure {
 	expected := r.fields["expected"]
 	e.Expected, _ = expected.Positive(expected.Amount())
 	if expected.HasThreeDecimals() && e.Died > 100*e.Expected {
-		p.warn("point-for-thousands", "%.0f deaths against %s expected is over 100 times as many; "+
-			"if the point marks thousands, write `expected: %.0f`", e.Died, expected, 1000*e.Expected)
+		p.warnOfPoint("expected", e.Expected,
+			"%.0f deaths against %s expected is over 100 times as many", e.Died, expected)
 	}
 	return e
 }
@@ -93,8 +93,8 @@ func (p *parser) overPersonYears(t typedFigure, size float64) engine.Figure {
 			"give that as the cohort's `size`, or give `mean_follow_up`")
 	}
 	if ok && total.HasThreeDecimals() && personYears < size/50 {
-		p.warn("point-for-thousands", "%s person-years is about a week each, or less, for %.0f people; "+
-			"if the point marks thousands, write `person_years: %.0f`", total, size, 1000*personYears)
+		p.warnOfPoint("person_years", personYears,
+			"%s person-years is about a week each, or less, for %.0f people", total, size)
 	}
 	switch figure := t.value.(type) {
 	case engine.Ratio:
