@@ -78,13 +78,18 @@ func (d *decoder) settleAgeUnit() error {
 		d.name(age), oldest, d.Key(d.columns[age].index))
 }
 
+// timeRoles are the columns that hold a length of time.
+var timeRoles = []role{age, duration, lifetime, exitAge}
+
 // learnNumbers finds the decimal mark, which a cell like 1.234 does not show.
 func (d *decoder) learnNumbers() {
-	columns := []*column{d.columns[age], d.columns[duration], d.columns[lifetime], d.columns[exitAge]}
-	columns = slices.DeleteFunc(columns, func(c *column) bool { return c == nil })
 	const enough = 1000
 	learnt := 0
-	for _, c := range columns {
+	for _, r := range timeRoles {
+		c := d.columns[r]
+		if c == nil {
+			continue
+		}
 		for i := 0; i < len(d.rows) && learnt < enough; i++ {
 			if cell := c.cell(i); strings.ContainsAny(cell, ".,") && !mayHaveThousands(cell) {
 				d.Numbers.Learn(cell)
@@ -107,7 +112,7 @@ func mayHaveThousands(cell string) bool {
 func (d *decoder) hasPointsInDays() bool {
 	const longestLife = 45 // in thousands of days
 	found := false
-	for _, r := range []role{age, duration, lifetime, exitAge} {
+	for _, r := range timeRoles {
 		if d.columns[r] == nil || d.units[r] != heading.Days {
 			continue
 		}

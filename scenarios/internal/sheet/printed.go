@@ -8,10 +8,21 @@ import (
 	"github.com/exact-edr/edr/lifetables/grid"
 )
 
-// checkWidth refuses a row of aligned text whose figures may stand under the wrong headings.
+// checkAligned refuses a row that shows that aligned text cannot be read safely.
+func (b *builder) checkAligned(row grid.Row) error {
+	switch {
+	case !b.isAligned:
+		return nil
+	case b.options.IsData(row):
+		return b.checkWidth(row)
+	}
+	return checkWhole(row)
+}
+
+// checkWidth refuses a row whose figures may stand under the wrong headings.
 func (b *builder) checkWidth(row grid.Row) error {
 	width := b.HeaderWidth()
-	if !b.isAligned || width == 0 || len(row.Cells) == width || !b.options.IsData(row) {
+	if width == 0 || len(row.Cells) == width {
 		return nil
 	}
 	isSpared := b.options.MayStartShort && row.Cells[0] == "0"
@@ -32,8 +43,8 @@ func (b *builder) checkWidth(row grid.Row) error {
 var rowsLeftOut = regexp.MustCompile(`omitted \d+ rows|\d more rows|^\.{2,3}( \.{3}){2,}$`)
 
 // checkWhole refuses a table that was printed only in part.
-func (b *builder) checkWhole(row grid.Row) error {
-	if b.isAligned && !b.options.IsData(row) && rowsLeftOut.MatchString(strings.Join(row.Cells, " ")) {
+func checkWhole(row grid.Row) error {
+	if rowsLeftOut.MatchString(strings.Join(row.Cells, " ")) {
 		return fmt.Errorf("row %d says that rows were left out in printing; save the whole table as CSV", row.Number)
 	}
 	return nil

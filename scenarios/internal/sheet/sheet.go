@@ -3,7 +3,6 @@
 package sheet
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -180,7 +179,7 @@ func (b *builder) skipTitles() {
 }
 
 func (b *builder) keep(row grid.Row) error {
-	if err := cmp.Or(b.checkWidth(row), b.checkWhole(row)); err != nil {
+	if err := b.checkAligned(row); err != nil {
 		return err
 	}
 	row, isKept := b.label(row)
