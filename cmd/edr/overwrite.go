@@ -103,7 +103,10 @@ func (r *run) check(d destination) error {
 	if readers := r.readers()[target]; len(readers) > 0 {
 		return fmt.Errorf("its report would overwrite %s, an input of %s; write it elsewhere", d.path, readers[0])
 	}
-	if writers := r.writers()[target]; d.isLink && len(writers) > 1 {
+	if !d.isLink {
+		return nil
+	}
+	if writers := r.writers()[target]; len(writers) > 1 {
 		return fmt.Errorf("%s is a link to a file that reports of %s and %s would share; remove the link",
 			d.path, writers[0], writers[1])
 	}
