@@ -97,49 +97,65 @@ func (b *builder) paths(study library.Study) (paths []string) {
 	return paths
 }
 
+// A job is a study on its way to its reports.
+type job struct {
+	*solved
+	study   library.Study
+	reports []atomic.File // from when they are rendered until they are written
+	chapter *report.Chapter
+	changed bool
+}
+
+func (b *builder) render(j *job) {
+	for _, format := range b.formats {
+		j.reports = append(j.reports, atomic.File{Path: b.path(j.study, format), Data: j.render(format)})
+	}
+}
+
+// store writes a job's reports and keeps only what will be used, since the job may wait a while for its turn.
+func (b *builder) store(j *job, others *run) {
+	j.changed = j.write(b.root, others, j.reports...)
+	if len(b.overviews()) > 0 {
+		j.guard(func() error {
+			j.chapter = new(j.report.Chapter(filepath.Base(j.study.Stem)))
+			return nil
+		})
+	}
+	j.report, j.reports = nil, nil
+}
+
 // build writes the reports of some of a library's studies, and then its overviews.
 // It reports whether all went well.
 func (b *builder) build(ctx context.Context, l *library.Library, studies []library.Study) bool {
-	type outcome struct {
-		*solved
-		chapter *report.Chapter
-		changed bool
-	}
 	loader := b.loader()
 	others := newRun(ctx, loader, l.Studies, b.paths)
-	overviews := b.overviews()
 	var written, unchanged, failed int
-	library.Each(ctx, studies, func(study library.Study) outcome {
-		o := outcome{solved: solveFile(ctx, loader, study.Path)}
-		var files []atomic.File
-		for _, format := range b.formats {
-			files = append(files, atomic.File{Path: b.path(study, format), Data: o.render(format)})
-		}
-		o.changed = o.write(b.root, others, files...)
-		if len(overviews) > 0 {
-			o.guard(func() error {
-				o.chapter = new(o.report.Chapter(filepath.Base(study.Stem)))
-				return nil
-			})
-		}
-		o.report = nil // it may wait a while for its turn
-		return o
-	}, func(study library.Study, o outcome) {
-		switch {
-		case o.err != nil:
-			b.fail(o.err)
-			failed++
-		case o.changed:
-			written++
-		default:
-			unchanged++
-		}
-		b.warn(study.Path, o.warnings)
-		b.remember(study, built{files: o.files, chapter: o.chapter})
-		b.progress(written+unchanged+failed, len(studies))
+	library.Each(ctx, studies, library.Work[*job]{
+		Start: func(study library.Study) *job {
+			return &job{solved: load(study.Path, fromFile(ctx, loader)), study: study}
+		},
+		Steps: []func(*job){
+			func(j *job) { j.solve(ctx) },
+			b.render,
+			func(j *job) { b.store(j, others) },
+		},
+		Use: func(j *job) {
+			switch {
+			case j.err != nil:
+				b.fail(j.err)
+				failed++
+			case j.changed:
+				written++
+			default:
+				unchanged++
+			}
+			b.warn(j.study.Path, j.warnings)
+			b.remember(j.study, built{files: j.files, chapter: j.chapter})
+			b.progress(written+unchanged+failed, len(studies))
+		},
 	})
 	b.note("%s: %d written, %d unchanged, %d failed", b.output, written, unchanged, failed)
-	for _, o := range overviews {
+	for _, o := range b.overviews() {
 		if ctx.Err() != nil {
 			break
 		}

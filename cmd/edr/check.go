@@ -59,14 +59,19 @@ names that they have. Those of a newer edition are an error.`,
 		a.announce(l)
 		c.review = review{errors: l.Errors, updated: c.update, strict: c.strict}
 		c.run = newRun(ctx, loader, l.Studies, c.paths)
-		check := func(study library.Study) verdict { return c.check(study, solveFile(ctx, loader, study.Path)) }
-		library.Each(ctx, l.Studies, check, func(_ library.Study, v verdict) {
+		check := func(study library.Study) verdict {
+			s := load(study.Path, fromFile(ctx, loader))
+			s.solve(ctx)
+			return c.check(study, s)
+		}
+		record := func(v verdict) {
 			c.review.add(v)
 			if v.err != nil {
 				a.fail(v.err)
 			}
 			a.progress(c.review.studies, len(l.Studies))
-		})
+		}
+		library.Each(ctx, l.Studies, library.Work[verdict]{Start: check, Use: record})
 		if ctx.Err() != nil {
 			return errInterrupted
 		}

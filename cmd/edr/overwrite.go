@@ -88,7 +88,7 @@ func newRun(ctx context.Context, loader *scenarios.Loader, all []library.Study, 
 			return studies
 		})
 	}
-	inputs := func(study library.Study) []string { return inputsOf(ctx, loader, study.Path) }
+	inputs := func(study library.Study) []string { return load(study.Path, fromFile(ctx, loader)).files }
 	return &run{readers: byFile(inputs), writers: byFile(paths)}
 }
 

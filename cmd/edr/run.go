@@ -34,7 +34,8 @@ func (a *app) runCommand() *cobra.Command {
 		if pdf != "" && filepath.Clean(pdf) == filepath.Clean(xlsx) {
 			return errors.New("--pdf and --xlsx name the same file; give each its own")
 		}
-		s := a.solveArgument(cmd, args[0])
+		s := a.loadArgument(cmd, args[0])
+		s.solve(cmd.Context())
 		printed := output.render(s, columnsOf(a.stdout))
 		var files []atomic.File
 		if pdf != "" {
@@ -56,12 +57,12 @@ func (a *app) runCommand() *cobra.Command {
 	return cmd
 }
 
-// solveArgument solves the named file, or for "-" standard input.
-func (a *app) solveArgument(cmd *cobra.Command, name string) *solved {
+// loadArgument loads the named file, or for "-" standard input.
+func (a *app) loadArgument(cmd *cobra.Command, name string) *solved {
 	loader := a.loader()
 	if name != "-" {
-		return solveFile(cmd.Context(), loader, name)
+		return load(name, fromFile(cmd.Context(), loader))
 	}
 	read := func(name string) (*scenarios.Scenario, error) { return loader.Read(cmd.InOrStdin(), name) }
-	return solve(cmd.Context(), "<stdin>", read)
+	return load("<stdin>", read)
 }

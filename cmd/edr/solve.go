@@ -22,27 +22,17 @@ import (
 // A solved scenario has its report, or else an error. Either way it knows the files that it names.
 type solved struct {
 	name     string
+	scenario *scenarios.Scenario // from when it is loaded until it is solved
 	report   *report.Report
 	warnings []engine.Warning
 	files    []string
 	err      error
 }
 
-// solveFile stops reading and solving once ctx is done, and then has its error.
-func solveFile(ctx context.Context, loader *scenarios.Loader, path string) *solved {
-	return solve(ctx, path, fromFile(ctx, loader))
-}
-
-// inputsOf returns the files that a scenario names, whether or not it is valid.
-func inputsOf(ctx context.Context, loader *scenarios.Loader, path string) []string {
-	s := &solved{name: path}
-	s.load(fromFile(ctx, loader))
-	return s.files
-}
-
 // An opener reads the scenario of a name.
 type opener func(name string) (*scenarios.Scenario, error)
 
+// fromFile stops reading once ctx is done, and then has its error.
 func fromFile(ctx context.Context, loader *scenarios.Loader) opener {
 	return func(path string) (*scenarios.Scenario, error) {
 		if err := links.Confine(loader.Root, path); err != nil {
@@ -52,24 +42,26 @@ func fromFile(ctx context.Context, loader *scenarios.Loader) opener {
 	}
 }
 
-// load returns the scenario, or nil after an error.
-func (s *solved) load(open opener) (scenario *scenarios.Scenario) {
+// load returns a scenario that is ready to be solved.
+func load(name string, open opener) *solved {
+	s := &solved{name: name}
 	s.guard(func() (err error) {
-		scenario, err = open(s.name)
+		s.scenario, err = open(name)
 		if fault := (*scenarios.Error)(nil); errors.As(err, &fault) {
 			s.files = fault.Files
 		}
 		if err == nil {
-			s.files = scenario.Files
+			s.files = s.scenario.Files
 		}
 		return err
 	})
-	return scenario
+	return s
 }
 
-func solve(ctx context.Context, name string, open opener) *solved {
-	s := &solved{name: name}
-	scenario := s.load(open)
+// solve stops once ctx is done, and then has its error.
+func (s *solved) solve(ctx context.Context) {
+	scenario := s.scenario
+	s.scenario = nil
 	s.guard(func() error {
 		result, err := scenario.SolveContext(ctx)
 		if err == nil {
@@ -78,7 +70,6 @@ func solve(ctx context.Context, name string, open opener) *solved {
 		}
 		return err
 	})
-	return s
 }
 
 // guard runs a step unless an earlier one failed. A defect that one scenario

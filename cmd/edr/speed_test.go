@@ -18,12 +18,13 @@ observed:
   - {years: 10, survival: 0.49}
 `
 	loader := &scenarios.Loader{}
-	load := func(name string) (*scenarios.Scenario, error) { return loader.Read(strings.NewReader(study), name) }
+	read := func(name string) (*scenarios.Scenario, error) { return loader.Read(strings.NewReader(study), name) }
 	for _, format := range []string{"json", "pdf"} {
 		b.Run(format, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				s := solve(b.Context(), "study", load)
+				s := load("study", read)
+				s.solve(b.Context())
 				if s.render(format); s.err != nil {
 					b.Fatal(s.err)
 				}

@@ -52,17 +52,19 @@ func (s *Server) studies(w http.ResponseWriter, r *http.Request) error {
 	}
 	loader := &scenarios.Loader{FS: s.folder.FS()}
 	done := 0
-	library.Each(ctx, studies, func(study library.Study) listed {
+	check := func(study library.Study) listed {
 		l := listed{Name: study.Path}
 		if err := safely(func() error { return s.check(ctx, loader, study, &l) }); err != nil {
 			l.Standing = faulty
 			l.Detail, _, _ = strings.Cut(err.Error(), "\n")
 		}
 		return l
-	}, func(_ library.Study, l listed) {
+	}
+	record := func(l listed) {
 		list[done] = l
 		done++
-	})
+	}
+	library.Each(ctx, studies, library.Work[listed]{Start: check, Use: record})
 	return sendTemplate(w, "studies", struct {
 		List  []listed
 		IsCut bool
