@@ -26,10 +26,8 @@ const (
 // Each does the work for the studies on every core. What is used does not depend on the number of cores.
 // Once ctx is done it starts no more, and uses none of those under way.
 func Each[J any](ctx context.Context, studies []Study, work Work[J]) {
-	// The live heap is a few megabytes, so the collector would run after every
-	// few studies. This block is never touched, so it takes no real memory.
 	if len(studies) > 8 {
-		defer runtime.KeepAlive(make([]byte, 24<<20))
+		widenHeap()
 	}
 	cores := runtime.GOMAXPROCS(0)
 	q := &queue[J]{

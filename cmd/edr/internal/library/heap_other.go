@@ -1,0 +1,5 @@
+//go:build !linux
+
+package library
+
+func preferHugePages([]byte) {}
