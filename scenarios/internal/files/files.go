@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 )
@@ -84,9 +85,9 @@ func (r Root) reach(path string, use func(from fs.FS, inside string, outside err
 		if !ok {
 			return errOutside
 		}
-		return use(opener{confined.Stat, confined.Open}, inside, errOutside)
+		return use(opener{confined.Stat, confined.OpenFile}, inside, errOutside)
 	}
-	return use(opener{os.Stat, os.Open}, path, errOutside)
+	return use(opener{os.Stat, os.OpenFile}, path, errOutside)
 }
 
 // escapes reports whether os.Root refused a link out of it. Package os exports no such error.
@@ -97,12 +98,15 @@ func escapes(err error) bool {
 // An opener is an fs.FS that takes the system's paths, which may be absolute or not UTF-8.
 type opener struct {
 	stat func(string) (fs.FileInfo, error)
-	open func(string) (*os.File, error)
+	open func(string, int, fs.FileMode) (*os.File, error)
 }
 
 func (o opener) Stat(path string) (fs.FileInfo, error) { return o.stat(path) }
 
-func (o opener) Open(path string) (fs.File, error) { return o.open(path) }
+// Open does not wait, should a pipe have taken the file's place. That also saves four system calls.
+func (o opener) Open(path string) (fs.File, error) {
+	return o.open(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+}
 
 func (r Root) open(from fs.FS, path string, outside error) (*File, error) {
 	// Opening a pipe would wait for a writer, so the kind is checked first.
