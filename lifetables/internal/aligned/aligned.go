@@ -49,11 +49,7 @@ type block struct {
 func blocks(lines iter.Seq2[int, string]) iter.Seq[block] {
 	return func(yield func(block) bool) {
 		var b block
-		for number, text := range lines {
-			l := readLine(number, text)
-			if len(l.words) == 0 || l.isRule() {
-				continue
-			}
+		for l := range content(lines) {
 			isRow := !l.isTooLong && l.isRow()
 			if len(b.rows) > 0 && (!isRow || len(b.rows) == mostRows || b.words > mostWords) {
 				if !yield(b) {

@@ -64,6 +64,27 @@ Years|SE|Overall survival
 |age|sex|qx
 1|100|M|0.35
 2|101|F|0.31`},
+		"a tibble": {`
+# A tibble: 2 × 3
+# Groups:   sex [2]
+  sex    population deaths
+  <chr>       <dbl>  <int>
+1 Female      20000      9
+2 Male        21000     14`, `
+|sex|population|deaths
+1|Female|20000|9
+2|Male|21000|14`},
+		"Stata's ltable": {`
+                 Beg.
+   Interval     total    Survival     [95% conf. int.]
+------------------------------------------------------
+    0    12       300      0.8990     0.8587    0.9283
+   12    24       264      0.8157     0.7664    0.8556`, `
+Interval||Beg. total|Survival|[95% conf. int.]|
+0|12|300|0.8990|0.8587|0.9283
+12|24|264|0.8157|0.7664|0.8556`},
+		"pages": {"\nAge    qx\n 60  0.01\n\n   412\n\f\n   413\n 61  0.02\nPage 2 of 3\n 62  0.03\n 63\n 64  0.05\n2019\n\f",
+			"\nAge|qx\n60|0.01\n61|0.02\n62|0.03\n63\n64|0.05\n2019"},
 		"R's summary": {`
  time n.risk survival lower 95% CI upper 95% CI
     5    228    0.996        0.987        1.000

@@ -1,6 +1,9 @@
 package aligned
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // columnsUnder joins the strips that may be parts of one column, unless each has a heading of its own.
 func columnsUnder(heading line, c columns, rows []line) columns {
@@ -16,10 +19,20 @@ func columnsUnder(heading line, c columns, rows []line) columns {
 		isTight = isTight || haveOwnHeadings(left) && (gutters[left].isNarrow || !words[over(c[left+1])].isApart)
 	}
 	// R prints no heading over its rows' names, and only a space between its columns.
-	hasRowNames := isTight && over(c[0]) < 0 && over(c[1]) >= 0
+	hasRowNames := over(c[0]) < 0 && over(c[1]) >= 0 && (isTight || words[over(c[1])].from == c[1].from && countUp(rows))
 	return c.merged(func(left int) bool {
 		return gutters[left].mayBeInCell() && !haveOwnHeadings(left) && (left > 0 || !hasRowNames)
 	})
+}
+
+// countUp reports whether rows are numbered from 1, and the numbers are not thousands.
+func countUp(rows []line) bool {
+	for i, l := range rows {
+		if l.words[0].text != strconv.Itoa(i+1) || marksThousands(l.words[0], l.words[1]) {
+			return false
+		}
+	}
+	return true
 }
 
 // headingsOver gives each column the heading that stands flush over it, and adds a column for one that stands over
@@ -38,9 +51,8 @@ func headingsOver(heading line, c columns) (columns, []string) {
 			hasEmpty = true
 			continue
 		}
-		// Stata puts "[95% conf. int.]" over both limits.
 		covered := c.span(column, count)
-		if count > 1 && !opensBracket(w.text) || headings[column] != "" || !w.isFlush(covered) {
+		if count > 1 && !namesPair(w.text) || headings[column] != "" || !w.isFlush(covered) {
 			return nil, nil
 		}
 		headings[column] = w.text
@@ -53,6 +65,9 @@ func headingsOver(heading line, c columns) (columns, []string) {
 	}
 	return c, headings
 }
+
+// namesPair recognises the headings that Stata puts over two columns: "[95% conf. int.]" and "Interval".
+func namesPair(heading string) bool { return opensBracket(heading) || heading == "Interval" }
 
 // parted returns a line's headings, where a single space parts those that stand over different columns.
 func (c columns) parted(heading line) []word {
