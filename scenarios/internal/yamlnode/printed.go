@@ -31,14 +31,10 @@ func (n *Node) Printed() string {
 func withPoints(text string) string { return strings.ReplaceAll(text, "·", ".") }
 
 // HasThreeDecimals reports whether a number, such as 12.450, could have a point for its thousands.
-func (n *Node) HasThreeDecimals() bool { return hasThreeDecimals(n.Printed()) }
-
-func hasThreeDecimals(number string) bool {
-	whole, decimals, _ := strings.Cut(strings.TrimSpace(number), ".")
-	return whole != "" && whole[0] != '0' && len(whole) <= 3 && len(decimals) == 3
-}
+func (n *Node) HasThreeDecimals() bool { return threeDecimals.MatchString(n.Printed()) }
 
 var (
+	threeDecimals = regexp.MustCompile(`^\s*[1-9]\d{0,2}\.\d{3}\s*$`)
 	leadingNumber = regexp.MustCompile(`^[-+−]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?`)
 	// fromTo parts 54-71, 70% to 80% and -2 – 5.
 	fromTo       = regexp.MustCompile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s[-−]\s)\s*(.+)$`)

@@ -87,7 +87,7 @@ func (n *Node) quotient(text string) (float64, bool) {
 		n.Fail("%s %s divides by zero or less; check it", n.Name, n)
 		return 0, false
 	}
-	if ok && hasThreeDecimals(above) && !hasThreeDecimals(below) && divisor >= 100 {
+	if ok && threeDecimals.MatchString(above) && !threeDecimals.MatchString(below) && divisor >= 100 {
 		n.failUnclearPoint(above)
 		return 0, false
 	}
@@ -241,12 +241,12 @@ func (n *Node) ratePer(above, below string) (float64, bool) {
 	if !ok {
 		return 0, false
 	}
-	if hasThreeDecimals(above) && (isDotted || per >= 100_000 && !hasCommas) {
+	if threeDecimals.MatchString(above) && (isDotted || per >= 100_000 && !hasCommas) {
 		n.failUnclearPoint(above)
 		return 0, false
 	}
 	value, ok := n.parse(above, hasCommas)
-	if ok && value > per && hasThreeDecimals(below) {
+	if ok && value > per && threeDecimals.MatchString(below) {
 		n.Fail("%s %q is above 1 a year; if the point marks thousands, leave it out", n.Name, n)
 		return 0, false
 	}
