@@ -58,6 +58,7 @@ type reader struct {
 func Read(r io.Reader, options Options) (File, error) {
 	wanted := sheet.Options{
 		Sheet: options.Sheet, Where: sheet.WhereEach(options.Where), IsData: isData, IsFlawed: isFlawed,
+		SharesLabels: true,
 	}
 	s, err := sheet.Read(r, wanted)
 	if err != nil {

@@ -156,10 +156,10 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%s: got %q and %v, want an error with %q", text, summary(f), err, words)
 		}
 	}
-	_, err := read("year,age,population,deaths|2019,0-64,100,3|,65+,20,4",
+	_, err := read("year,age,population,deaths|2019,0-44,90,1|2019,45-64,100,3|,65+,20,4",
 		Options{Where: map[string]string{"year": "2019"}})
-	if err == nil || !strings.Contains(err.Error(), "row 3") {
-		t.Errorf("a row under a year that is printed once gave %v", err)
+	if err == nil || !strings.Contains(err.Error(), "row 4") {
+		t.Errorf("a row that alone lacks its year gave %v", err)
 	}
 }
 

@@ -80,7 +80,7 @@ func (f *reader) entry(row grid.Row, set columns) (entry, error) {
 		e.kind = note
 	case err != nil && e.kind != total:
 		return e, err
-	case e.kind == stratum && len(f.Headings) > 0 && grid.IsNumber(row.Cell(f.HeaderWidth())):
+	case e.kind == stratum && len(f.Headings) > 0 && grid.IsNumber(f.AsWritten(row).Cell(f.HeaderWidth())):
 		return e, errors.New("it has more figures than the header has columns; " +
 			"put quotes round a number that has a comma in it")
 	}

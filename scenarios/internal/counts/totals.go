@@ -40,26 +40,47 @@ func (f *reader) addsUp(t entry) bool {
 	if err != nil || f.heading(r, t.columns).Per != 0 {
 		return true
 	}
-	sum, rows := 0.0, 0.0
+	sum, rows, err := f.sumUnder(t, r)
+	rounding := 0.005*stated + 0.5*max(f.heading(r, t.columns).Times, 1)
+	if err != nil || math.Abs(sum-stated) <= rounding || rows == 0 && t.Age == nil {
+		return true
+	}
+	// The total of all, at the foot of a table, falls under the last label that rows share.
+	if f.SharesLabels() {
+		all, _, err := f.sumUnder(t.unlabelled(), r)
+		if err == nil && math.Abs(all-stated) <= rounding {
+			return true
+		}
+	}
+	f.Warn("total-differs", "has a total in row %d whose %s, %.8g, is not the %.8g of its strata; "+
+		"the total was left out, so check that no stratum is missing, and rename the row if it is a stratum",
+		t.Number, r, stated, sum)
+	return false
+}
+
+// sumUnder adds up a figure over the rows that a total covers.
+func (f *reader) sumUnder(t entry, r role) (sum float64, rows int, err error) {
 	for _, e := range f.entries {
 		if e.kind == total || !covers(t, e) {
 			continue
 		}
 		value, err := f.figure(e, r)
 		if err != nil {
-			return true
+			return 0, 0, err
 		}
 		sum += value
 		rows++
 	}
-	rounding := 0.005*stated + 0.5*max(f.heading(r, t.columns).Times, 1)
-	if math.Abs(sum-stated) <= rounding || rows == 0 && t.Age == nil {
-		return true
+	return sum, rows, nil
+}
+
+// unlabelled returns an entry without the labels that its row has. A sex that heads its columns stays.
+func (e entry) unlabelled() entry {
+	e.Age, e.Category = nil, ""
+	if e.has(sex) {
+		e.Sex = nil
 	}
-	f.Warn("total-differs", "has a total in row %d whose %s, %.8g, is not the %.8g of its strata; "+
-		"the total was left out, so check that no stratum is missing, and rename the row if it is a stratum",
-		t.Number, r, stated, sum)
-	return false
+	return e
 }
 
 // covers reports whether a total has the labels of another row, where it has any.

@@ -86,6 +86,12 @@ func (s *Sheet) Explain(uses map[int]string) string {
 	if len(unused) > 0 {
 		text += " Not used: " + list(unused) + "."
 	}
+	if s.sections != nil {
+		text += fmt.Sprintf(" The column %q was made of the lines that part the table.", sectionName)
+	}
+	for c := range s.carried.columns {
+		text += fmt.Sprintf(" A blank in %s was taken for the label above it.", s.Name(c))
+	}
 	return text
 }
 

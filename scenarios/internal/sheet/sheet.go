@@ -33,7 +33,9 @@ type Sheet struct {
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
 	hasRowNames bool
-	filter      *filter // nil until the layout is known
+	carried     carried
+	sections    *sections // nil where there are none
+	filter      *filter   // nil until the layout is known
 }
 
 // Options say which rows to read.
@@ -43,6 +45,8 @@ type Options struct {
 
 	// HasStrata makes a column of a line such as "sex=1" above each group's rows.
 	HasStrata bool
+	// SharesLabels lets a label be printed once for several rows: on a line of its own above them, or in the first.
+	SharesLabels bool
 	// MayStartShort lets a row at 0 have only its first figures, as a curve's often does.
 	MayStartShort bool
 
@@ -141,12 +145,15 @@ func (b *builder) add(row grid.Row) error {
 // settle reads the header, and then the rows that were held back.
 func (b *builder) settle() error {
 	b.skipTitles()
+	b.releaseFirstSection()
 	for last := len(b.header) - 1; last >= 0 && b.options.IsFlawed(b.header[last], b.header[:last]); last-- {
 		b.sample = slices.Insert(b.sample, 0, b.header[last])
 		b.header = b.header[:last]
 	}
 	b.readHeader(slices.DeleteFunc(slices.Clone(b.sample), func(row grid.Row) bool { return !b.options.IsData(row) }))
 	b.findStrata()
+	b.findCarried()
+	b.findSections()
 	var err error
 	if b.filter, err = newFilter(b.Sheet, b.options); err != nil {
 		return err
@@ -178,15 +185,27 @@ func (b *builder) skipTitles() {
 	}
 }
 
+// addSharedLabels reports false for a line that only labels other rows.
+func (b *builder) addSharedLabels(row grid.Row) (grid.Row, bool) {
+	if b.sections != nil {
+		return b.sections.read(row, b.options.IsData)
+	}
+	return b.fill(row)
+}
+
 func (b *builder) keep(row grid.Row) error {
 	if err := b.checkAligned(row); err != nil {
 		return err
 	}
-	row, isKept := b.label(row)
+	row, isKept := b.addStratum(row)
 	if !isKept {
 		return nil
 	}
 	b.keepAside(row)
+	row, isKept = b.addSharedLabels(row)
+	if !isKept {
+		return nil
+	}
 	wanted, err := b.filter.admits(row)
 	if err != nil || !wanted {
 		return err

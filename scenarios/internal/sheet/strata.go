@@ -51,8 +51,8 @@ func (b *builder) findStrata() {
 	}
 }
 
-// label adds its stratum to a row of figures. It reports false for the line that opens another.
-func (b *builder) label(row grid.Row) (grid.Row, bool) {
+// addStratum adds its stratum to a row of figures. It reports false for the line that opens another.
+func (b *builder) addStratum(row grid.Row) (grid.Row, bool) {
 	s := &b.strata
 	if len(s.names) == 0 {
 		return row, true
@@ -62,9 +62,15 @@ func (b *builder) label(row grid.Row) (grid.Row, bool) {
 		return row, false
 	}
 	if b.options.IsData(row) {
-		cells := make([]string, max(len(row.Cells), s.column))
-		copy(cells, row.Cells)
-		row.Cells = slices.Insert(cells, s.column, s.values...)
+		row = withCells(row, s.column, s.values...)
 	}
 	return row, true
+}
+
+// withCells returns a copy of a row that is at least as wide as a column, with more cells put in there.
+func withCells(row grid.Row, column int, more ...string) grid.Row {
+	cells := make([]string, max(len(row.Cells), column))
+	copy(cells, row.Cells)
+	row.Cells = slices.Insert(cells, column, more...)
+	return row
 }
