@@ -168,3 +168,48 @@ func TestAnImpossibleSDIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func warningsOf(t *testing.T, c Cohort) (codes []string) {
+	t.Helper()
+	if _, err := Weigh(c, func(code, _ string, _ ...any) { codes = append(codes, code) }); err != nil {
+		t.Fatal(err)
+	}
+	return codes
+}
+
+func TestChildrenHaveNoSecondHumpInOldAge(t *testing.T) {
+	children := Bands{
+		Ages:   []grid.Age{ageOf("<1"), ageOf("1-4"), ageOf("5-9"), ageOf("10+")},
+		Shares: []float64{0.3, 0.25, 0.15, 0.3},
+	}
+	for _, form := range []Ages{
+		Quartiles{Lower: 0.6, Median: 2.5, Upper: 9.8}, Quartiles{Lower: 1, Median: 2, Upper: 6}, children,
+	} {
+		if old := shareWithin(weigh(t, mixed(form, true)), 60, Oldest); old > 0.001 {
+			t.Errorf("%s: %.2g are 60 or over", form.describe(), old)
+		}
+		if codes := warningsOf(t, mixed(form, true)); !slices.Contains(codes, "age-tail") {
+			t.Errorf("%s: the warnings are %v", form.describe(), codes)
+		}
+	}
+	// A mean and SD must hold exactly, so there a hump can only be warned of.
+	if codes := warningsOf(t, mixed(MeanAndSD{Mean: 5, SD: 10}, true)); !slices.Contains(codes, "age-piles-up") {
+		t.Errorf("5 ± 10: the warnings are %v", codes)
+	}
+}
+
+func TestNaturalWeightsStayNearTheirQuartiles(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		lower := rapid.Float64Range(0.5, 60).Draw(t, "lower")
+		median := lower + rapid.Float64Range(1, 15).Draw(t, "to the median")
+		upper := min(median+(median-lower)*rapid.Float64Range(0.5, 6).Draw(t, "skew"), 90)
+		d := weigh(t, mixed(Quartiles{Lower: lower, Median: median, Upper: upper}, true))
+		younger, older := shareWithin(d, 0, median-1), shareWithin(d, median+1, Oldest)
+		if max(younger, older) > 0.8 {
+			t.Fatalf("%.2g are under the median, and %.2g over it", younger, older)
+		}
+		if far := shareWithin(d, upper+4*(upper-lower), Oldest); far > 0.01 {
+			t.Fatalf("%.2g are far over the upper quartile", far)
+		}
+	})
+}

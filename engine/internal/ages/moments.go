@@ -55,19 +55,17 @@ func (a MeanAndSD) matched(p people) (shape, error) {
 		return shape{}, fmt.Errorf("ages with mean %.4g in the range %g to %g cannot have sd %.4g, "+
 			"only one below %.3g; check the sd and the range", a.Mean, within.Low, within.High, a.SD, largest)
 	}
-	byAge := t.byAge()
-	last := len(byAge) - 1
-	if a.Range == nil && byAge[last] > byAge[last-1] && byAge[last] > 1e-6 {
+	if peak := t.lastPeak(); a.Range == nil && float64(peak) >= min(a.Mean+3*a.SD, Oldest) {
 		p.warn("age-piles-up", "a mean of %.4g with SD %.4g makes the weights rise towards age %d; "+
 			"give the ages' range",
-			a.Mean, a.SD, Oldest)
+			a.Mean, a.SD, peak)
 	}
 	exactly := "on whole ages " + fromTo(within) + ", with exactly the stated mean and SD." + a.trial(p.Natural)
 	if p.Natural {
 		return shape{weights: p.apart(t), method: naturalFormula + exactly}, nil
 	}
 	method := "Age weights are proportional to exp(a·age + b·age²) " + exactly
-	return shape{weights: p.alike(byAge, within), method: method}, nil
+	return shape{weights: p.alike(t.byAge(), within), method: method}, nil
 }
 
 func (a MeanAndSD) trial(natural bool) string {

@@ -18,6 +18,9 @@ import (
 // with one α and β for both sexes. M is the sex's modal age at death.
 var modalAge = map[lifetables.Sex]float64{lifetables.Male: 80, lifetables.Female: 86}
 
+// gompertzYears is the rise in age that multiplies the death rate by e.
+const gompertzYears = 9
+
 const naturalFormula = "Natural age weights allow for fewer of the very old, and more women among them: " +
 	"they are proportional to exp(-exp((age - M)/9)) × exp(a·age + b·age²), with M = 80 for men and 86 for women, "
 
@@ -27,7 +30,7 @@ func (p people) naturalBands(within numeric.Limits) []band {
 	for i, sex := range p.sexes {
 		logBase := make([]float64, int(within.High)+1)
 		for age := range logBase {
-			logBase[age] = -math.Exp((float64(age) - modalAge[sex.Sex]) / 9)
+			logBase[age] = -math.Exp((float64(age) - modalAge[sex.Sex]) / gompertzYears)
 		}
 		bands[i] = band{from: int(within.Low), to: int(within.High), share: sex.Share / p.share(), logBase: logBase}
 	}
@@ -48,22 +51,26 @@ func (p people) apart(t *tilt) []AgeWeights {
 // natural gives the weights whose quartiles are nearest to these in least squares.
 func (a Quartiles) natural(p people) (shape, error) {
 	t, _ := matchMoments(p.naturalBands(wholeAges(nil)), a.Median, max((a.Upper-a.Lower)/normalIQR, 0.6))
-	best, ok := a.nearest([]float64{t.alpha, t.beta}, func(parameters, out []float64) bool {
-		t.at(parameters[0], parameters[1])
+	quartiles := func(parameters, out []float64) bool {
+		t.set(parameters)
 		byAge := t.byAge()
 		for i := range out {
 			out[i] = quantile(byAge, float64(i+1)/4)
 		}
 		return !floats.HasNaN(out)
-	})
+	}
+	isCurved, ok := t.fit(a.nearness(quartiles), []float64{t.alpha, t.beta}, a.Upper)
 	if !ok {
 		return shape{}, errNoSuchQuartiles
 	}
-	t.at(best[0], best[1])
-	return shape{
-		weights: p.apart(t),
-		method:  naturalFormula + "and the quartiles nearest to those given." + onTrial("4.8%", "28%"),
-	}, nil
+	method := naturalFormula + "and the quartiles nearest to those given."
+	if isCurved {
+		method += onTrial("4.8%", "28%")
+	} else {
+		method += straightTail
+		p.warnOfTail(t)
+	}
+	return shape{weights: p.apart(t), method: method}, nil
 }
 
 // quantile spreads each whole age over half a year either side.
@@ -85,7 +92,7 @@ func (a Bands) natural(p people, bands []band) shape {
 	problem := numeric.Problem{
 		Size: len(bands),
 		Predict: func(parameters, shares []float64) bool {
-			t.at(parameters[0], parameters[1])
+			t.set(parameters)
 			for i, b := range bands {
 				shares[i] = t.shareOf(b)
 			}
@@ -97,14 +104,18 @@ func (a Bands) natural(p people, bands []band) shape {
 			return stated*math.Log(stated/share) - stated + share, 1 - stated/share, stated / (share * share)
 		},
 	}
-	best, _ := problem.Minimise(problem.At([]float64{0, 0}))
-	t.at(best.Parameters[0], best.Parameters[1])
-	t.rake(bands)
-	return shape{
-		weights:   p.apart(t),
-		method:    naturalFormula + "on ages " + fromTo(within) + ", fitted to the bands and scaled to their shares.",
-		completed: true,
+	tail := within.High
+	if within.High >= Oldest {
+		tail = float64(bands[len(bands)-1].from)
 	}
+	isCurved, _ := t.fit(problem, []float64{0, 0}, tail)
+	t.rake(bands)
+	method := naturalFormula + "on ages " + fromTo(within) + ", fitted to the bands and scaled to their shares."
+	if !isCurved {
+		method += straightTail
+		p.warnOfTail(t)
+	}
+	return shape{weights: p.apart(t), method: method, completed: true}
 }
 
 // shareOf returns the weight of all of a tilt's own bands, which are sexes, at the ages of another.

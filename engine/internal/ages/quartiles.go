@@ -77,10 +77,10 @@ func (a Quartiles) within() numeric.Limits {
 	return within
 }
 
-// nearest returns the parameters whose quartiles are nearest to these in least squares.
-func (a Quartiles) nearest(start []float64, quartiles func(parameters, out []float64) bool) ([]float64, bool) {
+// nearness is the problem of finding the parameters whose quartiles are nearest to these in least squares.
+func (a Quartiles) nearness(quartiles func(parameters, out []float64) bool) numeric.Problem {
 	stated := [3]float64{a.Lower, a.Median, a.Upper}
-	problem := numeric.Problem{
+	return numeric.Problem{
 		Size:    len(stated),
 		Predict: quartiles,
 		Loss: func(i int, age float64) (loss, slope, curvature float64) {
@@ -88,12 +88,6 @@ func (a Quartiles) nearest(start []float64, quartiles func(parameters, out []flo
 			return gap * gap, 2 * gap, 2
 		},
 	}
-	first := problem.At(start)
-	if !first.IsAllowed() {
-		return nil, false
-	}
-	best, ok := problem.Minimise(first)
-	return best.Parameters, ok
 }
 
 // beta returns the nearest beta distribution on a range, binned to the nearest whole age.
@@ -108,7 +102,7 @@ func (a Quartiles) beta(within numeric.Limits) ([]float64, bool) {
 	sum := min(max(mean*(1-mean)/(sd*sd)-1, 1), 1e5)
 	start := []float64{math.Log(max(mean*sum, 0.1)), math.Log(max((1-mean)*sum, 0.1))}
 
-	logs, ok := a.nearest(start, func(logs, out []float64) bool {
+	problem := a.nearness(func(logs, out []float64) bool {
 		if min(logs[0], logs[1]) < -3 || max(logs[0], logs[1]) > 12 {
 			return false
 		}
@@ -117,11 +111,12 @@ func (a Quartiles) beta(within numeric.Limits) ([]float64, bool) {
 		}
 		return true
 	})
+	best, ok := minimise(problem, start)
 	if !ok {
 		return nil, false
 	}
 	below := func(age float64) float64 {
-		return distribution(logs).CDF(min(max((age-within.Low)/width, 0), 1))
+		return distribution(best.Parameters).CDF(min(max((age-within.Low)/width, 0), 1))
 	}
 	byAge := make([]float64, int(math.Round(within.High))+1)
 	for age := range byAge {
