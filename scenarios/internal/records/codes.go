@@ -78,7 +78,7 @@ func (r *reader) sexCodes() (map[string]bool, error) {
 	key, _ := keyIn(h)
 	for _, value := range values {
 		text := cmp.Or(key[value], value)
-		word, isWord := grid.ParseSex(text)
+		word, isWord := parseSexAmong(text, values)
 		answer, _ := grid.ParseAnswer(text)
 		switch {
 		case isAmong(value, r.Male...), isAmong(value, r.Female...):
@@ -111,6 +111,21 @@ func (r *reader) sexCodes() (map[string]bool, error) {
 	}
 	r.use(sex, "the sex, with %s", meanings("men", "women", isMale))
 	return isMale, nil
+}
+
+// parseSexAmong also reads the letters that have one meaning beside the column's others: homme and femme,
+// and M beside the K for a woman of Nordic languages and Polish.
+func parseSexAmong(text string, values []string) (grid.Sex, bool) {
+	isBeside := func(letter string) bool {
+		return len(values) == 2 && slices.ContainsFunc(values, func(value string) bool { return isAmong(value, letter) })
+	}
+	switch {
+	case isAmong(text, "H") && isBeside("F"):
+		return grid.Male, true
+	case isAmong(text, "K") && isBeside("M"):
+		return grid.Female, true
+	}
+	return grid.ParseSex(text)
 }
 
 // plainSex reads a whole word for a sex, or a 1 under a heading such as "Female".

@@ -68,6 +68,8 @@ func TestWaysToWriteTwoPatients(t *testing.T) {
 		{"age,sex,entry,years,status|61.5,2,2001,2.5,3|70.25,1,2003,4,0",
 			Options{Male: []string{"2"}, Died: []string{"2", "3"}}},
 		{"age,sex,entry,years,died|61.5,H,2001,2.5,1|70.25,M,2003,4,0", Options{Male: []string{"H"}}},
+		{byTimes + "61.5,H,2001,2.5,1|70.25,F,2003,4,0", Options{}},
+		{byTimes + "61.5,m,2001,2.5,1|70.25,k,2003,4,0", Options{}},
 		{"age,sex,entry,time,died|61.5,m,2001,30,1|70.25,f,2003,48,0",
 			Options{Columns: map[string]string{"months": "time"}}},
 		{"age,sex,entry,years,died,site|61.5,m,2001,2.5,1,A|9,m,2001,1,1,B|70.25,f,2003,4,0,A",
