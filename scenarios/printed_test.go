@@ -30,7 +30,8 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 		},
 		"{bands: {18-59: 200, 60-90: 300}}": {"{bands: {18-59: 200 (40%), 60-90: 300 (60%)}}", "{bands: {18-59: 200 (40.0), 60-90: 300 (60.0)}}"},
 		"{bands: {18-59: 3, 60-90: 497}}":   {"{bands: {18-59: 3 (<1%), 60-90: 497 (99%)}}"},
-		"{mean: 62, sd: 0.75}":              {"62 years ± 9 months"},
+		"{mean: 62, sd: 0.75}":              {"62 years ± 9 months", "{mean: 62 years, sd: 9 months}"},
+		"{median: 2.5, iqr: [1, 5]}":        {"{median: 30 months, iqr: [12 months, 5 years]}", "{median: 30 mo, iqr: 12-60 mo}"},
 		"{mean: 64.6}":                      {"mean 64.6 years"},
 		"65+":                               {`">=65"`, "≥ 65", "65 and over"},
 	} {
@@ -44,13 +45,16 @@ func TestAmbiguousAgesAreRefusedWithBothReadings(t *testing.T) {
 	for age, words := range map[string]string{
 		"62 (54-71)":                         "iqr: [54, 71]} or {median: 62, range: [54, 71]}",
 		"62 (range 22-91)":                   "could give a mean or a median",
+		"{mean: 7 months}":                   "leaves no room for the SD",
 		"{mean: 62, se: 0.4}":                "not a standard error",
 		"about 62 or so":                     "write it as 62 ± 11",
 		"median 8 (range 6 months-17 years)": "mixes months and years",
 		"median 8 (range 6 months-17)":       "only one limit",
-		"6-59 months":                        "limits in months",
+		"over 6 months":                      "no upper limit",
+		"{median: 30 months, iqr: [12, 60]}": "iqr has no unit",
+		"{mean: 30, sd: 12 months}":          "mean has no unit",
 		"{mean: 62 ± 11 years}":              "not a number",
-		"{mean: 30 months, sd: 12}":          "not a number",
+		"{mean: 30 months, sd: 12}":          "sd has no unit",
 		"{median: 3, range: [1, 59 months]}": "each its unit",
 		"62 (11)":                            "if it is a standard error",
 		"62 (SE 0.4)":                        "if it is a standard error",
@@ -64,7 +68,9 @@ func TestCohortsAsPapersPrintThem(t *testing.T) {
 	sameAs(t, "cohort: {size: 4537, male: 43%, entry: [1994, 2003]"+rest,
 		"cohort: {size: 4,537, female: 57%, entry: 1994-2003"+rest,
 		"cohort: {size: 4 537, male: 43%, female: 57%, entry: 1994–03"+rest,
-		"cohort: {size: \"4,537\", female: 0.57, entry: 1994 to 2003"+rest)
+		"cohort: {size: \"4,537\", female: 0.57, entry: 1994 to 2003"+rest,
+		"cohort: {size: 4537, male: 43%, entry: January 1994 to December 2003"+rest,
+		"cohort: {size: 4537, male: 43%, entry: \"Sept. 1, 1994 - 31 Mar 2003\""+rest)
 	sameAs(t, "cohort: {size: 1200, male: 60%, entry: 2000"+rest,
 		"cohort: {size: 1200, male: 720 (60%), entry: 2000"+rest,
 		"cohort: {size: 1200, male: 720 (60.0), entry: 2000"+rest,
@@ -81,18 +87,19 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 			"years: 5, survival: 75% (70-80)", "years: 5, survival: 75% (70−80)",
 			`years: 5, survival: "75% [95% CI: 70%, 80%]"`,
 		},
-		"years: 5, survival: 75%, se: 2.1%":          {"years: 5, survival: 75%, se: 2.1", "years: 5, survival: 75%, se: 0.021"},
+		"years: 5, survival: 75%, se: 2.1%":          {"years: 5, survival: 75%, se: 2.1", "years: 5, survival: 75%, se: 0.021", "years: 5, survival: 75% (SE 2.1)"},
 		"years: 5, edr: 0.012":                       {"years: 5, edr: 1,200 per 100,000", "years: 5, edr: 1200 per 100.000"},
 		"median: 3.25 years, ci: [2.5, 4]":           {"median: 3 years 3 months, ci: [2.5, 4]", "median: 39 months (95% CI 30-48)"},
 		"days: 364, survival: 75.5%, ci: [70%, 80%]": {"weeks: 52, survival: 75·5%, ci: 70·0–80·0"},
 		"years: 9, died: 37, expected: 25.1":         {"died: 37, expected: 25.1, person_years: 4500"},
 		"median: 3 years, ci: [2.5, 4]":              {"median: 36 months, ci: 30-48", "median: {months: 36}, ci: [30 mo, 4 yr]"},
 		"median: 3 years, ci: [2, 4.5]":              {"median: 3 years, ci: [2, not reached]", "median: 3 years, ci: [2, NR]"},
-		"years: 8, smr: 2.89, ci: [2.5, 3.3]":        {"years: 8, smr: 289%, ci: [250, 330]", "mean_follow_up: 96 months, hazard_ratio: 2.89, ci: 2.5–3.3"},
-		"died: 50, person_years: 2100":               {"died: 50, person_years: 2,100", "mortality: 10%, mean_follow_up: 4.2 ± 3.1 years"},
+		"years: 8, smr: 2.89, ci: [2.5, 3.3]":        {"years: 8, smr: 289%, ci: [250, 330]", "mean_follow_up: 96 months, hazard_ratio: 2.89, ci: 2.5–3.3", "years: 8, smr: 2.89 (95% CI 2.5-3.3; P<0.001)"},
+		"died: 50, person_years: 2100":               {"died: 50, person_years: 2,100", "mortality: 10%, mean_follow_up: 4.2 ± 3.1 years", "rate: 2.38 per 100, mean_follow_up: 4.2 years"},
 		"died: 50, median_follow_up: 50 months":      {"died: 50, median_follow_up: 50 months (IQR 20-70)"},
 		"years: 5, survival: 75%":                    {"years: 5, survival: 375/500 (75%)", "years: 5, survival: 75% (375/500)"},
-		"years: 5, mortality: 25.0%":                 {"years: 5, mortality: 125/500 (25·0%)"},
+		"years: 5, mortality: 25.0%":                 {"years: 5, mortality: 125/500 (25·0%)", "years: 5, mortality: 125 (25.0%)"},
+		"years: 5, rate: 0.032":                      {"years: 5, rate: 3.2% per year", "years: 5, rate: 3.2%/patient-year"},
 		"years: 5, died: 125":                        {"years: 5, died: 125 (25%)", "years: 5, died: 25% (n = 125)"},
 		"died: 125, mean_follow_up: 4 years":         {"died: 125 (25%), mean_follow_up: 4 years"},
 		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000", "years: 5, edr: 12/1000 (8-16)"},
@@ -106,6 +113,7 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 
 func TestAmbiguousRowsAreRefused(t *testing.T) {
 	for row, words := range map[string]string{
+		"years: 5, mortality: 30%, ci: 27-33%, median_follow_up: 3 years": "median_follow_up does not go",
 		"years: 8, smr: 289":                 "289% or 2.89",
 		"years: 5, died: 600, expected: 300": "more than the cohort's size",
 		"years: 1, died: 90, expected: 18}, {years: 5, died: 80, expected: 60": "died: 170, expected: 78",
@@ -140,6 +148,12 @@ func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 		withRow("years: 5, died: 125 (29.3%)"):                        "count-against-percent",
 		withRow("years: 5, mortality: 125/500 (29.3%)"):               "count-against-percent",
 		withRow("died: 125 (35%), mean_follow_up: 4 years"):           "count-against-percent",
+		withRow("years: 5, rate: 30%"):                                "rate-or-share",
+		withRow("years: 5, mortality: 30%, mean_follow_up: 3 years"):  "share-or-estimate",
+		withRow("years: 5, mortality: 12/65"):                         "fraction-against-size",
+		withRow("years: 5, mortality: 100/400"):                       "fraction-against-size",
+		withRow("died: 150, expected: 100, person_years: 2500"):       "excess-against-ratio",
+		"cohort: {size: 1200, male: 480/720, age: 60}\n" + baseline:   "fraction-against-size",
 		withRow("years: 5, smr: 1.5%"):                                "ratio-or-percent",
 		withRow("years: 5, relative_survival: 62%, se: 0.2"):          "se-or-points",
 		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):             "ratios-from-entry",
@@ -152,6 +166,37 @@ func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 		if !warns(solveAs[*engine.Result](t, text), code) {
 			t.Errorf("%q has no warning %s", text, code)
 		}
+	}
+}
+
+func TestFiguresThatAgreeDrawNoDoubt(t *testing.T) {
+	for row, code := range map[string]string{
+		"years: 5, rate: 3% a year":                                 "rate-or-share",
+		"mortality: 30%, mean_follow_up: 3 years, longest: 5 years": "share-or-estimate",
+		"years: 5, survival: 370/490":                               "fraction-against-size",
+		"years: 5, survival: 2/3":                                   "fraction-against-size",
+		"died: 500, mean_follow_up: 1.5 d, longest: 4 days":         "point-for-thousands",
+	} {
+		if warns(solveAs[*engine.Result](t, withRow(row)), code) {
+			t.Errorf("%q has the warning %s", row, code)
+		}
+	}
+}
+
+func TestLimitsOfAgeInMonths(t *testing.T) {
+	result := solveAs[*engine.Result](t, withAge("6-59 months"))
+	if g := result.Groups[0]; math.Abs(g.AgeMean-2.75) > 1e-9 || math.Abs(g.AgeSD-4.5/math.Sqrt(12)) > 1e-9 {
+		t.Errorf("got %v ± %v, want the mean and SD of an even spread from 0.5 to 5", g.AgeMean, g.AgeSD)
+	}
+	if !warns(result, "age-mean-assumed") {
+		t.Error("the even spread has no warning")
+	}
+}
+
+func TestAModelMayBeAFigureWithItsUnit(t *testing.T) {
+	models := solveAs[*engine.Result](t, base+"models: [{mr: 2, edr: 0.012}, {mr: 200%, edr: 12 per 1000}]\n").Models
+	if got, want := models[1].Groups[0].Horizons[0].Survival, models[0].Groups[0].Horizons[0].Survival; got != want {
+		t.Errorf("got a survival of %v, want %v", got, want)
 	}
 }
 

@@ -94,6 +94,10 @@ func (a MeanAlone) weigh(p people) (shape, error) {
 	p.warn("age-sd-assumed", "no SD of age was given, so 10 years was assumed; "+
 		"the results at SD 5 and 15 show how much that matters")
 	s, err := a.withSD(10).weigh(p)
+	if err != nil && !p.Workbook {
+		return s, fmt.Errorf("a mean age of %.3g leaves no room for the SD of 10 years that is assumed; "+
+			"give `sd` or `range`, or the age alone if it is everyone's", a.Mean)
+	}
 	s.method = "With no SD given, ages were spread round the mean with an SD of 10 years."
 	return s, err
 }

@@ -9,52 +9,6 @@ import (
 	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
 )
 
-const maxAge = 120
-
-// ageUnitOf parts "6 months" into its number and its unit. With no unit it returns the node as it is.
-// Unlike withUnit it passes over no "± 11", since the spread of an age matters.
-func ageUnitOf(n *node) (number *node, unit string) {
-	figure, rest := n.Split()
-	if unit = unitNamed(strings.ToLower(strings.TrimSpace(rest))); figure == "" || unit == "" {
-		return n, ""
-	}
-	return n.Holding(figure), unit
-}
-
-// age reads a number of years. Another unit would leave that of an SD beside it in doubt.
-func age(n *node) (float64, bool) {
-	if number, unit := ageUnitOf(n); unit == "years" {
-		n = number
-	}
-	value, ok := n.Number(-1e15, 1e15)
-	if ok && (value < 0 || value > maxAge) {
-		n.Fail("%s %s is not an age in years; give one from 0 to %d", n.Name, n, maxAge)
-		return 0, false
-	}
-	return value, ok
-}
-
-// ageLimits reads two ages, each of which may have its own unit, as in [6 months, 17 years].
-func ageLimits(n *node) *engine.Limits {
-	var units []string
-	low, high, ok := n.Pair(func(limit *node) (float64, bool) {
-		number, unit := ageUnitOf(limit)
-		units = append(units, unit)
-		if unit == "" || unit == "years" {
-			return age(number)
-		}
-		return inYears(number, unit)
-	})
-	if !ok {
-		return nil
-	}
-	if units[0] == "" && units[1] != "" && units[1] != "years" {
-		n.Fail("%s has only one limit in %s; give each its unit", n.Name, units[1])
-		return nil
-	}
-	return &engine.Limits{Low: low, High: high}
-}
-
 // ages reads one form of age. It returns nil if the node is absent or faulty.
 func (p *parser) ages(n *node) (form engine.Ages) {
 	if n == nil {
@@ -77,14 +31,26 @@ func (p *parser) ages(n *node) (form engine.Ages) {
 	return form
 }
 
+// warnOfInfants takes the mean or median of ages that have a spread.
+func (p *parser) warnOfInfants(centre float64) {
+	const infancy = 2
+	if centre < infancy {
+		p.warn("infant-ages", "a spread of ages is placed at whole years, which is too coarse for infants, and "+
+			"expected deaths can be out threefold; give groups of one age each, or the paper's own `expected`")
+	}
+}
+
 func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	var mean, median, sd *float64
 	var within, iqr *engine.Limits
 	var bands engine.Bands
 	if !p.clean(func() {
-		mean = yamlnode.Optional(age(f["mean"]))
-		median = yamlnode.Optional(age(f["median"]))
-		sd = yamlnode.Optional(f["sd"].Number(0, 60))
+		mean = yamlnode.Optional(ageInAnyUnit(f["mean"]))
+		median = yamlnode.Optional(ageInAnyUnit(f["median"]))
+		sd = yamlnode.Optional(spread(f["sd"]))
+		if !p.clean(func() { checkUnits(f) }) {
+			return
+		}
 		within = ageLimits(f["range"])
 		iqr = ageLimits(f["iqr"])
 		bands = p.bands(f["bands"])
@@ -103,11 +69,9 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	}) {
 		return nil
 	}
-	const infancy = 2
 	hasSpread := sd != nil && *sd > 0 || iqr != nil || within != nil
-	if centre := cmp.Or(mean, median); centre != nil && *centre < infancy && hasSpread {
-		p.warn("infant-ages", "a spread of ages is placed at whole years, which is too coarse for infants, and "+
-			"expected deaths can be out threefold; give groups of one age each, or the paper's own `expected`")
+	if centre := cmp.Or(mean, median); centre != nil && hasSpread {
+		p.warnOfInfants(*centre)
 	}
 	unused := func(keys ...string) {
 		if keys = slices.DeleteFunc(keys, func(key string) bool { return f[key] == nil }); len(keys) > 0 {

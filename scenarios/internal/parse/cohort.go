@@ -2,11 +2,7 @@ package parse
 
 import (
 	"cmp"
-	"fmt"
 	"math"
-	"regexp"
-	"strconv"
-	"strings"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables"
@@ -39,6 +35,7 @@ func (p *parser) cohort(n *node) cohort {
 	size, hasSize := f["size"].Positive(f["size"].Count())
 	c.size = yamlnode.Optional(size, hasSize)
 	c.male = maleShare(p.percentOf(f["male"], size), p.percentOf(f["female"], size))
+	p.checkDenominator(c.maleAt, size)
 	c.basis, _ = f["age_basis"].Choice("exact", "last-birthday")
 	c.weights, _ = f["age_weights"].Choice("natural", "matched", "workbook")
 	c.entry = entry(f["entry"])
@@ -75,44 +72,6 @@ func maleShare(maleAt, femaleAt *node) *float64 {
 		return new(1 - female)
 	}
 	return nil
-}
-
-// shortPeriod matches 1994-98, whose last year has only two digits.
-var shortPeriod = regexp.MustCompile(`^(\d\d)(\d\d) ?[-–—] ?(\d\d)$`)
-
-// entry reads one year, or the first and the last.
-func entry(n *node) *[2]int {
-	if n == nil {
-		return nil
-	}
-	if match := shortPeriod.FindStringSubmatch(n.String()); match != nil {
-		century, _ := strconv.Atoi(match[1]) // digits, by the pattern
-		if match[3] < match[2] {
-			century++
-		}
-		if century > 20 {
-			n.Fail("entry %q seems to be a month; write one year as %s%s, or the first and last as 1990-1999",
-				n, match[1], match[2])
-			return nil
-		}
-		n = n.Holding(fmt.Sprintf("%s%s-%d%s", match[1], match[2], century, match[3]))
-	}
-	if !n.IsPair() {
-		if strings.ContainsAny(n.String(), "-–/") {
-			n.Fail("entry %q is not understood; write one year as 1995, or the first and last as 1990-1999", n)
-		} else if first, ok := year(n); ok {
-			return &[2]int{first, first}
-		}
-		return nil
-	}
-	first, last, ok := n.Pair(func(n *node) (float64, bool) {
-		value, ok := year(n)
-		return float64(value), ok
-	})
-	if !ok {
-		return nil
-	}
-	return &[2]int{int(first), int(last)}
 }
 
 // over takes from top each key that c does not set.

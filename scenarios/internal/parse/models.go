@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/models"
@@ -50,8 +52,9 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 			f.Refuse("cannot be set on a built-in model; remove `use`, or remove this", "edr", "mr")
 		} else {
 			d.Name = "custom"
-			d.EDR, _ = f["edr"].Text(yamlnode.MaxBytes)
-			if d.MR, _ = f["mr"].Text(yamlnode.MaxBytes); known && f["edr"] == nil && f["mr"] == nil {
+			d.EDR = formula(f["edr"])
+			d.MR = formula(f["mr"])
+			if known && f["edr"] == nil && f["mr"] == nil {
 				item.Fail("this model has no formula; add `edr`, `mr` or `use`")
 			}
 		}
@@ -87,6 +90,19 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 		}
 	}
 	return m
+}
+
+// withItsUnit matches a figure such as 200% or 12 per 1000, which is no expression.
+var withItsUnit = regexp.MustCompile(`^-?[\d.,]+ ?(?:[%‰]| per [\d, ]+)$`)
+
+// formula reads an expression, or a figure with its unit. It is "" if there is none.
+func formula(n *node) string {
+	if withItsUnit.MatchString(n.Printed()) {
+		value, _ := n.Quantity()
+		return strconv.FormatFloat(value, 'g', 12, 64)
+	}
+	text, _ := n.Text(yamlnode.MaxBytes)
+	return text
 }
 
 // parameters applies `fit` and `given` to a definition, and returns where each name was written.

@@ -130,16 +130,28 @@ func (p *parser) readRow(item *node) (row, *form) {
 		item.Fail("this row has no outcome; add one of %s", strings.Join(figureKeys, ", "))
 		return r, nil
 	}
-	has := func(key string) bool { return f[key] != nil }
-	own := forms[slices.IndexFunc(forms, func(own *form) bool {
-		return slices.Contains(own.keys, r.figure.Name) && (own.when == nil || slices.ContainsFunc(own.when, has))
-	})]
+	own := r.form()
 	own.refuseOthers(r)
 	p.takePrintedCount(&r)
+	if slices.Contains(own.takes, "se") {
+		r.takePrintedError()
+	}
 	if slices.Contains(own.takes, "ci") && !r.takePrintedLimits() {
 		return r, nil
 	}
 	return r, own
+}
+
+// form returns the first that suits a row. One with a time and limits is an estimate, whatever else it has.
+func (r row) form() *form {
+	has := func(key string) bool { return r.fields[key] != nil }
+	isEstimate := r.time != nil && (has("ci") || has("se") || has("at_risk"))
+	if isEstimate && slices.Contains(survivalForm.keys, r.figure.Name) {
+		return &survivalForm
+	}
+	return forms[slices.IndexFunc(forms, func(own *form) bool {
+		return slices.Contains(own.keys, r.figure.Name) && (own.when == nil || slices.ContainsFunc(own.when, has))
+	})]
 }
 
 // refuseOthers faults the keys of a row that belong to other forms.

@@ -11,13 +11,13 @@ import (
 var totalKeys = []string{"person_years", "mean_follow_up", "median_follow_up"}
 
 var personTimeForm = form{
-	keys:  []string{"died", "mortality"},
+	keys:  []string{"died", "mortality", "rate"},
 	when:  totalKeys,
 	takes: withTime("longest"),
 	rows:  (*parser).personTime,
 }
 
-// personTime reads deaths, or the share who died, with a total or an average of follow-up.
+// personTime reads deaths, the share who died or their rate, with a total or an average of follow-up.
 func (p *parser) personTime(rows []row) resolver {
 	if len(rows) > 1 {
 		rows[0].at.Fail("a row with %s must be the only row; put the others in a group of their own",
@@ -30,11 +30,16 @@ func (p *parser) personTime(rows []row) resolver {
 		FromMean:   total.Name == "mean_follow_up",
 		FromMedian: total.Name == "median_follow_up",
 	}
-	var share, each float64
-	if r.figure.Name == "died" {
+	var share, rate, each float64
+	switch r.figure.Name {
+	case "died":
 		typed.Died, _ = r.figure.Count()
-	} else {
+	case "rate":
+		rate, _ = annualRate(r.figure)
+		p.warnOfBarePercent(r)
+	default:
 		share, _ = r.figure.Share()
+		p.warnOfTimedShare(r)
 	}
 	if total.Name == "person_years" {
 		typed.PersonYears, _ = total.Positive(total.Amount())
@@ -42,20 +47,32 @@ func (p *parser) personTime(rows []row) resolver {
 		each, _ = statedTime(total)
 	}
 	return func(c *engine.Cohort) engine.Outcome {
-		if c.Size == 0 && (each > 0 || r.figure.Name != "died") {
+		if c.Size == 0 && (each > 0 || r.figure.Name == "mortality") {
 			total.FailKey("%s with %s needs the number of people; add `size` to the cohort", r.figure.Name, total.Name)
 			return nil
 		}
 		counts := typed
-		counts.Died += math.Round(share * c.Size)
 		counts.PersonYears += each * c.Size
+		counts.Died += math.Round(share*c.Size + rate*counts.PersonYears)
 		checkPersonTime(r, counts, c.Size)
 		p.checkDeathsPercent(r, c.Size)
+		if share > 0 {
+			p.checkDenominator(r.figure, c.Size)
+		}
 		if total.HasThreeDecimals() && counts.Died > 3*counts.PersonYears {
 			p.warnOfPoint("person_years", counts.PersonYears,
 				"%.0f deaths in %s person-years is a life of weeks", counts.Died, total)
 		}
 		return counts
+	}
+}
+
+// warnOfTimedShare doubts "five-year mortality was 30%, over a mean follow-up of three years".
+func (p *parser) warnOfTimedShare(r row) {
+	if r.time != nil {
+		p.warn("share-or-estimate", "mortality %s was taken as the share who died while they were followed; "+
+			"if it is a Kaplan–Meier estimate at the row's time, remove `%s`, and if not, write that time as `longest`",
+			r.figure, r.total().Name)
 	}
 }
 
@@ -89,7 +106,8 @@ func checkPersonTime(r row, counts engine.PersonTime, size float64) {
 	case size == 0 && counts.Years == 0:
 		r.at.Fail("person_years needs the length of follow-up; add `years` to the row, or `size` to the cohort")
 	case size > 0 && counts.Died > size:
-		r.figure.Fail("died %s is more than the cohort's size of %.0f; correct one of them", r.figure, size)
+		r.figure.Fail("%s %s is more than the cohort's size of %.0f allows; correct one of them",
+			r.figure.Name, r.figure, size)
 	case counts.Years == 0 && counts.Died == size:
 		r.at.Fail("everyone died, so the length of follow-up cannot be inferred; " +
 			"add `longest`, the time of the last death")

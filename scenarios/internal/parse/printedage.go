@@ -2,6 +2,7 @@ package parse
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/curve"
 )
 
 const (
@@ -45,8 +47,7 @@ func (p *parser) printedAge(n *node) engine.Ages {
 	}
 	if unit != "years" {
 		if limits, isAge := grid.ParseAge(text); isAge && limits.Kind != grid.SingleAge {
-			n.Fail("age %q gives limits in %s; give them in whole years, or give a mean and SD", n, unit)
-			return nil
+			return p.evenAges(n, limits, unit)
 		}
 		if text, ok = figuresInYears(n, text, []string{unit}); !ok {
 			return nil
@@ -116,6 +117,24 @@ func (p *parser) printedAge(n *node) engine.Ages {
 	}
 	exact, _ := age(n)
 	return engine.ExactAge(exact)
+}
+
+// evenAges spreads ages evenly between limits in completed months, weeks or days, as in 6-59 months:
+//
+//	mean = (from + to + 1)/2,    SD = (to + 1 − from)/√12
+func (p *parser) evenAges(n *node, limits grid.Age, unit string) engine.Ages {
+	if limits.IsOpen() || limits.Kind >= grid.AllAges {
+		n.Fail("age %q has no upper limit in %s; give the limits in whole years, or give a mean and SD", n, unit)
+		return nil
+	}
+	inAYear := float64(curve.Units[unit])
+	within := engine.Limits{Low: float64(limits.From) / inAYear, High: float64(limits.To+1) / inAYear}
+	even := engine.MeanAndSD{Mean: (within.Low + within.High) / 2, SD: (within.High - within.Low) / math.Sqrt(12)}
+	even.Range = &engine.Limits{Low: math.Round(within.Low), High: math.Ceil(within.High)}
+	p.warn("age-mean-assumed", "only the limits of age were given, so ages were taken as even between them, "+
+		"with a mean of %.3g years and SD %.2g; give the mean age if the paper has it", even.Mean, even.SD)
+	p.warnOfInfants(even.Mean)
+	return even
 }
 
 // withoutAgeUnit returns an age's text in lower case with its unit taken out, and that unit.

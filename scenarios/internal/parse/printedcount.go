@@ -5,6 +5,8 @@ import (
 	"math"
 	"regexp"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/grid"
 )
 
 const (
@@ -41,6 +43,11 @@ func splitCount(n *node) *printedCount {
 
 func (c printedCount) isFraction() bool { return strings.Contains(c.count.Printed(), "/") }
 
+func (c printedCount) isOverHundred() bool {
+	count, _ := new(grid.Numbers).Count(c.count.Printed()) // 0 for a fraction
+	return count > 100
+}
+
 // contradiction returns the count as a fraction and its share, if that is over a point from the percent.
 // A bare count is out of size, which is 0 where it is not known.
 func (c printedCount) contradiction(size float64) (fraction *node, share float64) {
@@ -72,6 +79,28 @@ func (p *parser) percentOf(n *node, size float64) *node {
 	return both.percent
 }
 
+// checkDenominator warns of a fraction such as 480/720 whose total is far from the size, which is 0 if not known.
+func (p *parser) checkDenominator(n *node, size float64) {
+	above, below, isFraction := strings.Cut(n.Printed(), "/")
+	if !isFraction || size == 0 {
+		return
+	}
+	var numbers grid.Numbers
+	count, _ := numbers.Count(strings.TrimSpace(above)) // its own reader finds any fault
+	total, err := numbers.Count(strings.TrimSpace(below))
+	// Some may lack a value, and 2/3 and 25/100 are only ways to write a share.
+	isShare := total < 10 || total == 100 || total == 1000
+	switch {
+	case err != nil || total == size:
+	case count+total == size:
+		p.warn("fraction-against-size", "%s %s was taken as %.3g%%, but its two counts add up to the size; "+
+			"if they are two kinds of people, write %.0f/%.0f", n.Name, n, 100*count/total, count, size)
+	case !isShare && math.Abs(total/size-1) > 0.1:
+		p.warn("fraction-against-size", "%s %s is out of %.0f people, but the size, on which the limits rest, "+
+			"is %.0f; correct one of them, or give a percent", n.Name, n, total, size)
+	}
+}
+
 // splitBareCount reads "720 (60.0)", from under a heading such as "n (%)".
 func splitBareCount(n *node) *printedCount {
 	if text, ok := strings.CutSuffix(n.Printed(), ")"); ok {
@@ -90,15 +119,15 @@ func barePercentOf(n *node, size float64) *node {
 	return n
 }
 
-// takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction beside
-// it, since "75 (2.1%)" may be a survival and its standard error.
+// takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction or a
+// count over 100 beside it, since "75 (2.1%)" may be a survival and its standard error.
 func (p *parser) takePrintedCount(r *row) {
 	both := splitCount(r.figure)
 	switch name := r.figure.Name; {
 	case both == nil:
 	case name == "died" && !both.isFraction():
 		r.figure, r.deaths = both.count, both
-	case (name == "survival" || name == "mortality") && both.isFraction():
+	case (name == "survival" || name == "mortality") && (both.isFraction() || both.isOverHundred()):
 		r.figure = p.percentOf(r.figure, 0)
 	}
 }

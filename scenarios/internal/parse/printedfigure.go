@@ -10,7 +10,22 @@ var (
 	bracketed = regexp.MustCompile(`(?i)^(.+?)\s*[(\[]\s*((?:95\s*%\s*)?(?:ci|confidence interval)[\s:=,]*)?(.+?)\s*[)\]]([^()\[\]]*)$`)
 	// withMargin matches "78% ± 2%", whose margin may be one standard error or two.
 	withMargin = regexp.MustCompile(`^[^(\[]*(±|\+/-)`)
+	// withError parts "70% (SE 1.3)".
+	withError = regexp.MustCompile(`(?i)^(.+?)\s*[(\[]\s*(?:s\.?e\.?m?|standard error)[\s:=,]*([\d.,]+\s*%?)\s*[)\]]$`)
+	// pValue matches the end of "95% CI 1.6-2.0; P<0.001".
+	pValue = regexp.MustCompile(`(?i)[;,]\s*p\s*[<=>≤≥]\s*[\d.]+$`)
 )
+
+// takePrintedError moves the standard error that follows a figure in brackets to the row's `se`.
+func (r *row) takePrintedError() {
+	match := withError.FindStringSubmatch(r.figure.Printed())
+	if match == nil || r.fields["se"] != nil {
+		return
+	}
+	r.figure = r.figure.Holding(match[1])
+	r.fields["se"] = r.figure.Holding(match[2])
+	r.fields["se"].Name = "se"
+}
 
 // takePrintedLimits moves the limits that follow a figure in brackets to the row's `ci`. It returns false after a fault.
 func (r *row) takePrintedLimits() bool {
@@ -28,10 +43,11 @@ func (r *row) takePrintedLimits() bool {
 	if match == nil {
 		return true
 	}
-	limits := n.Holding(strings.Replace(match[3], ", ", " to ", 1))
+	inside := pValue.ReplaceAllString(match[3], "")
+	limits := n.Holding(strings.Replace(inside, ", ", " to ", 1))
 	limits.Name = "ci"
 	// After a median they may be quartiles or a range.
-	if !limits.IsPair() || strings.Contains(strings.ToLower(match[3]), "ci") || n.Name == "median" && match[2] == "" {
+	if !limits.IsPair() || strings.Contains(strings.ToLower(inside), "ci") || n.Name == "median" && match[2] == "" {
 		n.Fail("%s %q is not a number with 95%% limits in brackets; give the figure alone, "+
 			"or any 95%% limits as in (95%% CI 30-48)", n.Name, n)
 		return false

@@ -60,6 +60,9 @@ func (p *parser) expectedRow(r row) engine.Figure {
 	e.Died, _ = r.figure.Count()
 	expected := r.fields["expected"]
 	e.Expected, _ = expected.Positive(expected.Amount())
+	if total := r.fields["person_years"]; total != nil {
+		e.PersonYears, _ = total.Positive(total.Amount())
+	}
 	if expected.HasThreeDecimals() && e.Died > 100*e.Expected {
 		p.warnOfPoint("expected", e.Expected,
 			"%.0f deaths against %s expected is over 100 times as many", e.Died, expected)

@@ -25,6 +25,7 @@ func (p *parser) survivalRow(r row) engine.Figure {
 		toSurvival = func(mortality float64) float64 { return 1 - mortality }
 	case s.AsRate:
 		read = annualRate
+		p.warnOfBarePercent(r)
 		toSurvival = func(rate float64) float64 { return math.Exp(-rate * r.years) }
 	}
 	figure, ok := read(r.figure)
@@ -44,6 +45,14 @@ func (p *parser) survivalRow(r row) engine.Figure {
 		s.SE = new(se * r.years * s.Survival)
 	}
 	return s
+}
+
+// warnOfBarePercent doubts "a mortality rate of 30%", by which papers mostly mean the share who died.
+func (p *parser) warnOfBarePercent(r row) {
+	if strings.HasSuffix(r.figure.Printed(), "%") {
+		p.warn("rate-or-share", "the rate of %s was taken to be for each year; if it is the share who died in all, "+
+			"write `mortality: %[1]s`, and if not, `rate: %[1]s a year`", r.figure)
+	}
 }
 
 // errorOfShare reads a row's `se`. Beside a percent, a bare number too large for the SE of a share is in points.
@@ -110,6 +119,9 @@ func (p *parser) figures(typed []typedFigure) resolver {
 		p.checkRiskSets(plain, *c)
 		survivals := make(engine.Survivals, 0, len(plain))
 		for _, t := range plain {
+			if !t.value.AsRate {
+				p.checkDenominator(t.figure, c.Size)
+			}
 			if t.years > 0 {
 				survivals = append(survivals, t.value)
 			} else if t.value.AtRisk != nil { // the row that opens many published tables

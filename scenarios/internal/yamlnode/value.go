@@ -204,6 +204,9 @@ func isDottedThousands(text string) bool {
 
 var perForm = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
 
+// yearlyPercent matches the end of "3.2% per year".
+var yearlyPercent = regexp.MustCompile(`(?i)% ?(?:(?:per |a |/ ?)(?:(?:person|patient)[- ])?(?:year|yr|annum)|annually|yearly)$`)
+
 // HasUnit reports whether a rate is written with its unit.
 func (n *Node) HasUnit() bool {
 	return n.IsProportion() || strings.Contains(strings.ToLower(n.yaml.Value), " per ") || strings.HasSuffix(n.yaml.Value, "‰")
@@ -219,6 +222,7 @@ func (n *Node) Quantity() (float64, bool) {
 		return n.ratePer(match[1], match[2])
 	}
 	per := 1.0
+	text = yearlyPercent.ReplaceAllString(text, "%")
 	if rest, ok := strings.CutSuffix(text, "%"); ok {
 		text, per = rest, 100
 	} else if rest, ok := strings.CutSuffix(text, "‰"); ok {
