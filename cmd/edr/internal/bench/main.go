@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -65,15 +66,12 @@ func compareStudies(edr string) error {
 	if _, err := once([]string{edr, "check", "1000", "--update"}); err != nil {
 		return err
 	}
-	costs, err := measure(map[string][]string{
+	costs, err := measure(usualRounds, map[string][]string{
 		"one":         solve(studyPath("1", 0)),
 		"survexp one": r("survexp", "1"),
-		"json":        build("1000", "json"),
-		"pdf":         build("1000", "pdf"),
 		"both":        build("1000", "pdf,json"),
 		"check":       {edr, "check", "1000"},
 		"copy":        {"cp", "-R", "golden", "out"},
-		"matrix":      r("matrix", "1000"),
 		"survexp":     r("survexp", "1000"),
 		"10000":       build("10000", "json"),
 		"models":      solve("models.yaml"),
@@ -88,6 +86,15 @@ func compareStudies(edr string) error {
 	if err != nil {
 		return err
 	}
+	closest, err := measure(closeRounds, map[string][]string{
+		"json":   build("1000", "json"),
+		"pdf":    build("1000", "pdf"),
+		"matrix": r("matrix", "1000"),
+	})
+	if err != nil {
+		return err
+	}
+	maps.Copy(costs, closest)
 	delay, err := longestDelay("heavy.yaml")
 	if err != nil {
 		return err
@@ -97,8 +104,8 @@ func compareStudies(edr string) error {
 }
 
 func reportStudies(c table, delay time.Duration) {
-	fmt.Printf("\nMedians of %d whole-process runs, on %d cores, with %s.\n",
-		rounds, runtime.NumCPU(), runtime.Version())
+	fmt.Printf("\nMedians of %d whole-process runs, or %d beside R's matrices, on %d cores, with %s.\n",
+		usualRounds, closeRounds, runtime.NumCPU(), runtime.Version())
 	printHeader()
 	c.faster("one study", "one", "`survexp`", "survexp one", 50)
 	c.faster("1,000 studies as JSON", "json", "matrices", "matrix", 6)

@@ -19,7 +19,11 @@ import (
 	"time"
 )
 
-const rounds = 5
+const (
+	usualRounds = 5
+	// closeRounds is for ratios that lie so near their targets that the machine's noise would decide.
+	closeRounds = 31
+)
 
 type cost struct{ seconds, megabytes float64 }
 
@@ -48,7 +52,7 @@ func once(command []string) (cost, error) {
 
 // measure takes the commands in turn in each round, so that a drift in the
 // machine's speed falls on all of them, and returns medians.
-func measure(commands map[string][]string) (table, error) {
+func measure(rounds int, commands map[string][]string) (table, error) {
 	seconds, megabytes := map[string][]float64{}, map[string][]float64{}
 	for range rounds {
 		for _, name := range slices.Sorted(maps.Keys(commands)) {

@@ -36,7 +36,7 @@ func compareRecords(edr string) error {
 	if err := agreeOnRecords(solve(20_000), r); err != nil {
 		return err
 	}
-	costs, err := measure(map[string][]string{
+	costs, err := measure(usualRounds, map[string][]string{
 		"R": r, "20,000": solve(20_000), "200,000": solve(200_000), "100,000": solve(100_000),
 		"1,000,000": solve(1_000_000),
 	})
