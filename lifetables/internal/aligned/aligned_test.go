@@ -83,6 +83,15 @@ Years|SE|Overall survival
 Interval||Beg. total|Survival|[95% conf. int.]|
 0|12|300|0.8990|0.8587|0.9283
 12|24|264|0.8157|0.7664|0.8556`},
+		"Stata's ltable by group": {`
+   Interval     total    Survival     [95% conf. int.]
+sex=1
+    0    12       300      0.8990     0.8587    0.9283
+   12    24       264      0.8157     0.7664    0.8556`, `
+Interval||total|Survival|[95% conf. int.]|
+sex=1
+0|12|300|0.8990|0.8587|0.9283
+12|24|264|0.8157|0.7664|0.8556`},
 		"pages": {"\nAge    qx\n 60  0.01\n\n   412\n\f\n   413\n 61  0.02\nPage 2 of 3\n 62  0.03\n 63\n 64  0.05\n2019\n\f",
 			"\nAge|qx\n60|0.01\n61|0.02\n62|0.03\n63\n64|0.05\n2019"},
 		"R's summary": {`

@@ -40,7 +40,7 @@ func underHeadings(above, rows []line) (t table, main int) {
 	}
 	for i, l := range slices.Backward(above) {
 		c, headings := headingsOver(l, columnsUnder(l, narrow, rows))
-		if c != nil && (i == last || !slices.Contains(headings, "") && isLabelOrUnits(above[last], c)) {
+		if c != nil && (i == last || headsAll(headings) && isLabelOrUnits(above[last], c)) {
 			return table{columns: c, headings: headings}, i
 		}
 	}
@@ -51,6 +51,16 @@ func underHeadings(above, rows []line) (t table, main int) {
 		t = counted(above[last], rows)
 	}
 	return t, last
+}
+
+// headsAll reports whether each column has a heading, of its own or with the one before.
+func headsAll(headings []string) bool {
+	for i, heading := range headings {
+		if heading == "" && (i == 0 || !namesPair(headings[i-1])) {
+			return false
+		}
+	}
+	return true
 }
 
 // isLabelOrUnits reports whether a line says too little to be the headings of some columns itself.

@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -26,6 +27,7 @@ func TestLabelsPrintedOnce(t *testing.T) {
 		byAge + "Both sexes|0-64,2100,5|65+,500,22|Males|" + ofMen + "Females|" + ofWomen,
 		byAge + "Males|" + ofMen + "Females|" + ofWomen + "Total|0-64,2100,5|65+,500,22",
 		byAge + "Total,2600,27|Male,1200,13|" + ofMen + "Female,1400,14|" + ofWomen,
+		byAge + "Males|0-64,1000,3|Page 2|Table 3 (continued)|" + byAge + "65+,200,10|Females|" + ofWomen,
 		"Males|" + byAge + ofMen + "|Females|" + byAge + ofWomen,
 		"Age    Population  Deaths|Males|0-64         1000       3|65+           200      10|" +
 			"Females|0-64         1100       2|65+           300      12",
@@ -49,6 +51,7 @@ func TestLabelsPrintedOnce(t *testing.T) {
 func TestWhereChoosesAmongSharedLabels(t *testing.T) {
 	for _, c := range []struct{ text, column, value string }{
 		{byAge + "Smokers|" + ofMen + "Never smoked|" + ofWomen, "section", "Never smoked"},
+		{byAge + "Scotland|" + ofMen + "England and Wales|0-64,1100,2|England and Wales—Con.|65+,300,12", "section", "England and Wales"},
 		{byAge + "2018|" + ofMen + "2019|" + ofWomen, "section", "2019"},
 		{"Year," + byAge + "2018,0-64,1000,3|,65+,200,10|2019,0-64,1100,2|,65+,300,12", "Year", "2019"},
 	} {
@@ -64,16 +67,61 @@ func TestWhereChoosesAmongSharedLabels(t *testing.T) {
 
 func TestNoLabelIsGuessed(t *testing.T) {
 	for text, want := range map[string]string{
-		"Sex," + byAge + "Male,0-44,900,1|Male,45-64,1000,3|,65+,200,10":   "the sex is blank",
-		"Sex," + byAge + ",0-44,900,1|Male,45-64,1000,3|,65+,200,10":       "the sex is blank",
-		byAge + "Male,1200,13|Female,1400,14|0-64,2100,5|65+,500,22":       "is not an age",
-		byAge + ofMen + "Males|" + ofMen + "Females|" + ofWomen:            "the sex is blank",
-		byAge + "Males|" + ofMen + "Females|0-64,1100,2|Others|65+,300,12": `sex "Others"`,
-		byAge + "Males|" + ofMen + "Females|0-64,1,100,2|65+,300,12":       "more figures than the header",
+		"Sex," + byAge + "Male,0-44,900,1|Male,45-64,1000,3|,65+,200,10": "the sex is blank",
+		"Sex," + byAge + ",0-44,900,1|Male,45-64,1000,3|,65+,200,10":     "the sex is blank",
+		byAge + "Male,1200,13|Female,1400,14|0-64,2100,5|65+,500,22":     "is not an age",
+		byAge + ofMen + "Males|" + ofMen + "Females|" + ofWomen:          "the sex is blank",
+		byAge + "Males|" + ofMen + "Females|0-64,1,100,2|65+,300,12":     "more figures than the header",
 	} {
 		f, err := read(text, Options{})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngave %q and %v, want %q", text, summary(f), err, want)
 		}
+	}
+}
+
+func TestDoubtsOfLabels(t *testing.T) {
+	const byRegion = "Region," + byAge + "North,0-64,1100,2|North,65+,300,12|South,0-64,1000,3|"
+	south := map[string]string{"Region": "South"}
+	for _, c := range []struct {
+		text  string
+		where map[string]string
+		want  string
+	}{
+		{byAge + "Males|0-64,1000,3|Annual Report|65+,200,10|Females|" + ofWomen, nil, "section-unsure"},
+		{byAge + "Males|" + ofMen + "Females|0-64,1100,2|Not stated|65+,300,12", nil, "strata-unknown"},
+		{byRegion + "ditto,65+,200,10", south, "where-gap"},
+		{byRegion + "South*,65+,200,10", south, "where-gap"},
+		{"Category,Population,Deaths|North,300,15|Leeds,200,10|York,100,5|South,500,12", nil, "category-is-total"},
+		{"Category,Population,Deaths|Bath,70,1|Leeds,200,10|York,100,5|North,300,15", nil, "category-is-total"},
+		{"Category,Population,Deaths|White,900,15|Black,200,10|of which Caribbean,100,4", nil, "category-is-total"},
+	} {
+		f, err := read(c.text, Options{Where: c.where})
+		if err != nil || !slices.Equal(codes(f), []string{c.want}) {
+			t.Errorf("%s\ngave %v and %v, want %s", c.text, codes(f), err, c.want)
+		}
+	}
+}
+
+func TestSexesOverCategories(t *testing.T) {
+	f, err := read("Category,Population,Deaths|Men|Manual,900,15|Clerks,200,1|Women|Manual,300,4|Clerks,700,2", Options{})
+	if err != nil || len(f.Rows) != 4 || f.Rows[3].Sex == nil || f.Rows[3].Sex.String() != "female" {
+		t.Errorf("got %q and %v", summary(f), err)
+	}
+}
+
+func TestAFootnoteCountsWhicheverRowsAreKept(t *testing.T) {
+	f, err := read("Region,"+byAge+"North,0-64,11,2|South,0-64,10,3|Population in thousands",
+		Options{Where: map[string]string{"Region": "North"}})
+	if want := "0-64 11000 2"; err != nil || summary(f) != want {
+		t.Errorf("got %q and %v, want %q", summary(f), err, want)
+	}
+}
+
+func TestADataTablePrintedInPartIsRefused(t *testing.T) {
+	_, err := read("     age population deaths|  1:   0        900      5|  2:   1        800      1| ---|"+
+		"101: 100          9      4", Options{})
+	if err == nil || !strings.Contains(err.Error(), "left out in printing") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -80,6 +80,8 @@ func Read(r io.Reader, options Options) (File, error) {
 	f.warnOfNoDeaths()
 	f.checkTotals()
 	f.checkCategories()
+	f.checkSections()
+	f.checkWhere()
 	f.checkPrintedRates()
 	f.explain()
 	return f.File, nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
@@ -89,25 +88,6 @@ func covers(t, e entry) bool {
 	return (t.Age == nil || within(e.Age, t.Age)) &&
 		(t.Sex == nil || e.Sex != nil && *e.Sex == *t.Sex) &&
 		(t.Category == "" || strings.EqualFold(e.Category, t.Category))
-}
-
-// checkCategories warns of a category, such as "England and Wales", that is the sum of all the others.
-func (f *reader) checkCategories() {
-	type sums struct{ size, died float64 }
-	var all sums
-	of := map[string]sums{}
-	for _, row := range f.File.Rows {
-		size, died := *cmp.Or(row.PersonYears, row.Population, new(0.0)), *cmp.Or(row.Deaths, new(0.0))
-		of[row.Category] = sums{of[row.Category].size + size, of[row.Category].died + died}
-		all = sums{all.size + size, all.died + died}
-	}
-	for _, name := range slices.Sorted(maps.Keys(of)) {
-		isHalf := math.Abs(2*of[name].size/all.size-1) < 0.001 && math.Abs(2*of[name].died/all.died-1) < 0.001
-		if isHalf && len(of) > 2 {
-			f.Warn("category-is-total", "has a category, %.40q, with as many people and deaths as all the others, "+
-				"so that everyone may count twice; if it is their total, rename it Total", name)
-		}
-	}
 }
 
 // checkPrintedRates sets the deaths against those that the file's own column of rates implies, Σ rate × size.

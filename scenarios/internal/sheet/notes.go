@@ -41,6 +41,20 @@ func (s *Sheet) Notes() (notes []Note) {
 	return notes
 }
 
+// Footnotes returns the lines of text under the file's last row of figures, whichever rows `where` keeps.
+func (s *Sheet) Footnotes() []string { return s.footnotes }
+
+// keepFootnote keeps a line until a row of figures shows that it is not at the foot.
+func (b *builder) keepFootnote(row grid.Row) {
+	switch {
+	case b.options.Stream != nil || len(row.Cells) == 0:
+	case StartsAsFigure(row.Cells[len(row.Cells)-1]) && !IsProse(row.Cell(0)) || CountNumbers(row) > 1:
+		b.footnotes = nil
+	case len(b.footnotes) < maxNotes:
+		b.footnotes = slices.Insert(b.footnotes, 0, rejoin(row.Cells))
+	}
+}
+
 // keepAside keeps the text of a row that has no figures.
 func (b *builder) keepAside(row grid.Row) {
 	if b.options.Stream != nil || b.options.IsData(row) || CountNumbers(row) > 0 && !IsNote(row) || b.IsHeader(row) {

@@ -1,8 +1,10 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
@@ -14,9 +16,25 @@ func (b *builder) checkAligned(row grid.Row) error {
 	case !b.isAligned:
 		return nil
 	case b.options.IsData(row):
-		return b.checkWidth(row)
+		return cmp.Or(b.checkRowName(row), b.checkWidth(row))
 	}
 	return checkWhole(row)
+}
+
+// checkRowName refuses a jump in the "5:" that opens each row of a data.table.
+// Only a rule marks the rows that it leaves out.
+func (b *builder) checkRowName(row grid.Row) error {
+	name, rest, isNamed := strings.Cut(row.Cell(0), ":")
+	number, err := strconv.Atoi(name)
+	if !isNamed || err != nil || rest != "" && rest[0] != ' ' {
+		return nil
+	}
+	before := b.lastName
+	b.lastName = number
+	if before > 0 && number > before+1 {
+		return errLeftOut(row)
+	}
+	return nil
 }
 
 // checkWidth refuses a row whose figures may stand under the wrong headings.
@@ -45,7 +63,11 @@ var rowsLeftOut = regexp.MustCompile(`omitted \d+ rows|\d more rows|^\.{2,3}( \.
 // checkWhole refuses a table that was printed only in part.
 func checkWhole(row grid.Row) error {
 	if rowsLeftOut.MatchString(strings.Join(row.Cells, " ")) {
-		return fmt.Errorf("row %d says that rows were left out in printing; save the whole table as CSV", row.Number)
+		return errLeftOut(row)
 	}
 	return nil
+}
+
+func errLeftOut(row grid.Row) error {
+	return fmt.Errorf("row %d shows that rows were left out in printing; save the whole table as CSV", row.Number)
 }

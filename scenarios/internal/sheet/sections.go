@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,20 +12,28 @@ import (
 // sectionName heads the column that is made of the sections' labels.
 const sectionName = "section"
 
-// sections turn the lines that part a table of ages, such as "Males" and "Females", into a column.
+// sections turn the lines that part a table, such as "Males" and "Females", into a column. A line opens a section
+// only if the rows' labels start again after it, or if it names a sex: any other may be a running head or a subheading.
 type sections struct {
-	column, age int
-	label       string // of the rows that are being read
-	isEmpty     bool   // no row has that label yet
+	column    int
+	age       int   // or −1, and then only a sex opens a section, since a lone label may be a stratum with no figures
+	labelling []int // the columns that tell a section's rows apart
+
+	label  string
+	seen   map[string]bool // the rows of this section, by those columns
+	lines  []sectionLine   // since the last row of figures
+	passed []int           // the lines that opened no section, and do not say why
+}
+
+type sectionLine struct {
+	number int
+	text   string
 }
 
 // releaseFirstSection takes from the header a last line such as ",Males,", if the rows have its like.
 func (b *builder) releaseFirstSection() {
 	last := len(b.header) - 1
-	isSexAlone := func(row grid.Row) bool {
-		texts := distinct(row)
-		return len(texts) == 1 && isSex(sectionLabel(texts[0]))
-	}
+	isSexAlone := func(row grid.Row) bool { return isSex(lineOf(row)) }
 	if !b.options.SharesLabels || last < 1 || !isSexAlone(b.header[last]) {
 		return
 	}
@@ -34,20 +43,16 @@ func (b *builder) releaseFirstSection() {
 	}
 }
 
-// findSections adds the column, if the same age stands in several sections.
+// findSections adds the column, if rows with the same labels stand in several sections.
 func (b *builder) findSections() {
-	age := slices.IndexFunc(b.Headings, func(h heading.Heading) bool { return h.Quantity == heading.Age })
-	if !b.options.SharesLabels || age < 0 || b.carried.columns > 0 {
+	if !b.options.SharesLabels || b.carried.columns > 0 {
 		return
 	}
-	s := sections{column: len(b.Headings), age: age}
-	if len(b.Titles) > 0 {
-		s.open(sectionLabel(b.Titles[len(b.Titles)-1]))
-	}
-	labels, agesRepeat := s.survey(b.sample, b.options.IsData)
-	if !agesRepeat {
+	labels, rowsRepeat := b.newSections().survey(b.sample, b.options.IsData)
+	if !rowsRepeat {
 		return
 	}
+	b.sections = b.newSections()
 	h := heading.Heading{Text: sectionName}
 	namesSex := func(h heading.Heading) bool { return h.Quantity == heading.Sex || h.HasSex && h.Sex != grid.Both }
 	switch {
@@ -57,42 +62,126 @@ func (b *builder) findSections() {
 		h.Quantity = heading.Year
 	}
 	b.Headings = append(b.Headings, h)
-	b.sections = &s
 }
 
-// survey reads some rows on a copy. It returns the labels that have rows, and whether two of them share an age.
-func (s sections) survey(rows []grid.Row, isData func(grid.Row) bool) (labels []string, agesRepeat bool) {
-	labelOf := map[grid.Age]string{}
+func (b *builder) newSections() *sections {
+	s := &sections{column: len(b.Headings), seen: map[string]bool{}}
+	s.age = slices.IndexFunc(b.Headings, func(h heading.Heading) bool { return h.Quantity == heading.Age })
+	for column, h := range b.Headings {
+		if Holds(h, heading.Age, heading.Sex, heading.Group) {
+			s.labelling = append(s.labelling, column)
+		}
+	}
+	// The first label may stand above the headings, where they are printed for each section.
+	if last := len(b.Titles) - 1; last >= 0 {
+		title := lineOf(grid.Row{Cells: b.Titles[last:]})
+		if isSex(title) || lineOf(b.sample[0]) == "" {
+			s.hold(sectionLine{text: title})
+		}
+	}
+	return s
+}
+
+// survey returns the label of each row that has one, and whether two sections have a row alike.
+func (s *sections) survey(rows []grid.Row, isData func(grid.Row) bool) (labels []string, rowsRepeat bool) {
+	labelOf := map[string]string{}
 	for _, row := range rows {
 		row, isKept := s.read(row, isData)
-		age, isAge := grid.ParseAge(row.Cell(s.age))
-		if !isKept || !isData(row) || !isAge || age.Kind >= grid.AllAges || s.label == "" {
+		if !isKept || !isData(row) || s.label == "" || s.isTotal(row) {
 			continue
 		}
-		other, isSeen := labelOf[age]
-		agesRepeat = agesRepeat || isSeen && other != s.label
-		labelOf[age] = s.label
+		other, isSeen := labelOf[s.key(row)]
+		rowsRepeat = rowsRepeat || isSeen && other != s.label
+		labelOf[s.key(row)] = s.label
 		labels = append(labels, s.label)
 	}
-	return labels, agesRepeat
+	return labels, rowsRepeat && len(s.labelling) > 0
 }
 
-// read adds its section to a row of figures. It reports false for a line that only opens another.
+// read adds its section to a row of figures. It reports false for a line that may open another.
 func (s *sections) read(row grid.Row, isData func(grid.Row) bool) (grid.Row, bool) {
-	if texts := distinct(row); len(texts) == 1 {
-		return row, !s.open(sectionLabel(texts[0]))
+	if text := lineOf(row); text != "" {
+		return row, !s.hold(sectionLine{row.Number, text})
 	}
 	if !isData(row) {
 		return row, true
 	}
-	row = withCells(row, s.column, s.label)
+	row = withCells(row, s.column)
 	// A sex's line may hold its totals.
-	if label := sectionLabel(row.Cells[s.age]); isSex(label) && !IsTotal(row.Cells[s.age]) {
-		s.label = label
-		row.Cells[s.age], row.Cells[s.column] = "Total", label
+	if text := row.Cell(max(s.age, 0)); s.age >= 0 && isSex(text) && !IsTotal(text) {
+		s.hold(sectionLine{row.Number, text})
+		row.Cells[s.age] = "Total"
 	}
-	s.isEmpty = false
-	return row, true
+	s.settleLines(row)
+	s.seen[s.key(row)] = true
+	return withCells(row, s.column, s.label), true
+}
+
+var (
+	// goesOn matches what is printed where a table runs over a page.
+	goesOn = regexp.MustCompile(`(?i)\bcon\.|\b(?:cont|cont'?d|continued|suite|fortsetzung|page)\b`)
+	// opensNote matches the start of a footnote, or of a remark on the line above.
+	opensNote = regexp.MustCompile(`(?i)^(?:[(\[*†‡§]|(?:source|note)s?\b)`)
+)
+
+// hold keeps a line until the next row shows what it is. It reports false for one that is no label.
+func (s *sections) hold(line sectionLine) bool {
+	const mostWords = 6
+	age, isAge := grid.ParseAge(line.text)
+	isRemark := opensNote.MatchString(line.text) || len(grid.Words(line.text)) > mostWords ||
+		heading.Read(line.text).Quantity == heading.Age
+	switch {
+	case isSex(line.text) || isAge && age.Kind == grid.UnknownAge:
+	case s.age < 0 || isAge || isRemark:
+		return false
+	case goesOn.MatchString(line.text):
+		return true
+	}
+	s.lines = append(s.lines, line)
+	return true
+}
+
+// settleLines opens a section with the lines above a row, or else passes over them.
+func (s *sections) settleLines(row grid.Row) {
+	lines := s.lines
+	s.lines = nil
+	isSure := func(line sectionLine) bool {
+		age, _ := grid.ParseAge(line.text)
+		return isSex(line.text) || age.Kind == grid.UnknownAge
+	}
+	startsAgain := len(s.seen) == 0 || s.seen[s.key(row)] || s.isTotal(row)
+	var texts []string
+	for _, line := range lines {
+		if startsAgain || slices.ContainsFunc(lines, isSure) {
+			texts = append(texts, line.text)
+		} else {
+			s.passed = append(s.passed, line.number)
+		}
+	}
+	if len(texts) > 0 {
+		s.label = strings.Join(texts, ", ")
+		clear(s.seen)
+	}
+}
+
+func (s *sections) key(row grid.Row) string {
+	var cells []string
+	for _, column := range s.labelling {
+		cells = append(cells, strings.ToLower(row.Cell(column)))
+	}
+	return strings.Join(cells, "\n")
+}
+
+func (s *sections) isTotal(row grid.Row) bool {
+	return slices.ContainsFunc(s.labelling, func(column int) bool { return IsTotal(row.Cell(column)) })
+}
+
+// PassedLines returns the rows that could have opened a section, and were taken to lie inside one.
+func (s *Sheet) PassedLines() []int {
+	if s.sections == nil {
+		return nil
+	}
+	return s.sections.passed
 }
 
 // AsWritten returns a row without its section.
@@ -103,34 +192,18 @@ func (s *Sheet) AsWritten(row grid.Row) grid.Row {
 	return row
 }
 
-// open starts a section, unless the label is "". A sex stays the label under a line such as "Age group".
-func (s *sections) open(label string) bool {
-	if label == "" {
-		return false
-	}
-	if !s.isEmpty || !isSex(s.label) || isSex(label) {
-		s.label = label
-	}
-	s.isEmpty = true
-	return true
-}
-
-// sectionLabel returns "Men" for "Men (n = 412):", and "" for an age or a note.
-func sectionLabel(line string) string {
-	label := strings.TrimRight(line, ": ")
-	name, _, _ := strings.Cut(label, "(")
-	if isSex(name) {
-		return strings.TrimSpace(name)
-	}
-	if _, isAge := grid.ParseAge(label); isAge || name == "" || IsProse(label) {
+// lineOf returns a row's only text, which a workbook repeats in merged cells, or else "".
+// Of "Men (n = 412):" it is "Men".
+func lineOf(row grid.Row) string {
+	texts := slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" }))
+	if len(texts) != 1 {
 		return ""
 	}
-	return label
-}
-
-// distinct returns the different texts of a row. A workbook repeats that of merged cells.
-func distinct(row grid.Row) []string {
-	return slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" }))
+	line := strings.TrimRight(texts[0], ": ")
+	if name, _, _ := strings.Cut(line, "("); isSex(name) {
+		return strings.TrimSpace(name)
+	}
+	return line
 }
 
 func isSex(label string) bool {

@@ -27,9 +27,12 @@ type Sheet struct {
 	Headings []heading.Heading // by column, each with the rows above it
 	Rows     []grid.Row
 	Numbers  *grid.Numbers
+	// Neighbours are the rows of figures that `where` left out, just before or after one that it kept.
+	Neighbours []grid.Row
 
 	name        string
 	asides      []string   // the notes among the rows, whichever `where` keeps
+	footnotes   []string   // from the last upwards
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
 	hasRowNames bool
@@ -106,6 +109,9 @@ type builder struct {
 	header, sample []grid.Row
 	strata         strata
 	cells          int
+	last           grid.Row // of figures that `where` left out
+	keptLast       bool
+	lastName       int // of a row, as a data.table prints it
 }
 
 func (b *builder) read(file *grid.File, name string) error {
@@ -202,13 +208,18 @@ func (b *builder) keep(row grid.Row) error {
 		return nil
 	}
 	b.keepAside(row)
+	b.keepFootnote(row)
 	row, isKept = b.addSharedLabels(row)
 	if !isKept {
 		return nil
 	}
 	wanted, err := b.filter.admits(row)
-	if err != nil || !wanted {
+	if err != nil {
 		return err
+	}
+	b.keepNeighbour(row, wanted)
+	if !wanted {
+		return nil
 	}
 	if b.options.Stream != nil {
 		if len(b.Rows) == 0 {

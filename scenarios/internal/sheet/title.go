@@ -43,16 +43,3 @@ func (s *Sheet) readMeasures() {
 		}
 	}
 }
-
-// Footnotes returns the lines of text under the last row of figures.
-func (s *Sheet) Footnotes() (lines []string) {
-	for _, row := range slices.Backward(s.Rows) {
-		row = s.AsWritten(row)
-		line := rejoin(row.Cells)
-		if StartsAsFigure(row.Cells[len(row.Cells)-1]) && !IsProse(row.Cell(0)) || CountNumbers(row) > 1 {
-			break
-		}
-		lines = append(lines, line)
-	}
-	return lines
-}

@@ -96,6 +96,25 @@ func (c *condition) matches(cell string) bool {
 	return isWanted
 }
 
+// keepNeighbour notes the rows of figures either side of a run that is wanted.
+func (b *builder) keepNeighbour(row grid.Row, isWanted bool) {
+	if len(b.filter.conditions) == 0 || !b.options.SharesLabels || !b.options.IsData(row) {
+		return
+	}
+	if !isWanted {
+		b.last = grid.Row{Number: row.Number, Cells: slices.Clone(row.Cells)}
+	}
+	if isWanted != b.keptLast && b.last.Cells != nil && len(b.Neighbours) < sampled {
+		b.Neighbours = append(b.Neighbours, b.last)
+	}
+	b.keptLast = isWanted
+}
+
+// IsFilteredBy reports whether `where` names a column.
+func (s *Sheet) IsFilteredBy(column int) bool {
+	return slices.ContainsFunc(s.filter.conditions, func(c *condition) bool { return c.column == column })
+}
+
 // Unmatched returns the values of `where` that no row has.
 func (s *Sheet) Unmatched() []string {
 	var values []string
