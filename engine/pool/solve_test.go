@@ -137,8 +137,14 @@ func TestWarnings(t *testing.T) {
 		"study 0 and study 1 have the same":    func(p *Pool) { p.Studies[1].Group = p.Studies[0].Group },
 		"from 1 year (study 1) to 5 years":     func(p *Pool) { p.Studies[1].Group.Horizons[0].Years = 1 },
 		"no result was observed near 10 years": func(p *Pool) { p.Years = 10 },
-		"level of 90%":                         func(p *Pool) { p.Confidence = 0.9 },
-		"study 1: note":                        func(p *Pool) { p.Studies[1].Warnings = note },
+		"have few deaths, about 4": func(p *Pool) {
+			for _, s := range p.Studies {
+				o := s.Group.Horizons[0].Observed
+				o.Rate = 2 * (o.EDRLimits.High - o.EDRLimits.Low) / 3.92
+			}
+		},
+		"level of 90%":  func(p *Pool) { p.Confidence = 0.9 },
+		"study 1: note": func(p *Pool) { p.Studies[1].Warnings = note },
 		"Every study: note": func(p *Pool) {
 			for i := range p.Studies {
 				p.Studies[i].Warnings = note

@@ -26,6 +26,7 @@ func (r *Result) check() {
 	r.checkFollowUp()
 	r.checkLevels()
 	r.checkCount()
+	r.checkDeaths()
 	r.adoptWarnings()
 }
 
@@ -86,6 +87,23 @@ func (r *Result) checkCount() {
 		r.warn("pool-few-studies", "only %d studies are pooled, %s", r.EDR.Count, why)
 	case r.MR != nil && r.MR.Count <= fewStudies:
 		r.warn("pool-few-studies", "only %d studies are in the pooled MR, %s", r.MR.Count, why)
+	}
+}
+
+// checkDeaths warns where chance sets the weights: a study that happens to have fewer deaths has a smaller variance.
+// With D deaths in each of k studies, that lowers the pooled EDR by about √(k/D) of its standard error.
+func (r *Result) checkDeaths() {
+	const fewDeaths = 30
+	var deaths []float64 // that would give each study's precision: (rate/SE)²
+	for _, s := range r.Studies {
+		rate := s.Observed.Rate
+		deaths = append(deaths, rate*rate/s.edrPoint().variance)
+	}
+	slices.Sort(deaths)
+	if usual := deaths[len(deaths)/2]; usual < min(fewDeaths, 2*float64(len(deaths))) {
+		r.warn("pool-few-deaths", "the studies have few deaths, about %.0f each, and those with fewer by chance weigh "+
+			"more, so the pooled EDR tends to be too low and the MR too high; if their people are alike, "+
+			"add up their deaths and person-years as one study", usual)
 	}
 }
 

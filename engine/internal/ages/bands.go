@@ -52,6 +52,7 @@ func (a Bands) weigh(p people) (shape, error) {
 	case isNatural:
 		return a.natural(p, bands).fixing(bands), nil
 	case a.Mean == nil:
+		a.warnOfLongLastBand(bands[len(bands)-1], p.warn)
 		return a.even(p, bands)
 	}
 	s, err := a.tilted(p, bands)
@@ -61,6 +62,16 @@ func (a Bands) weigh(p people) (shape, error) {
 		s.fixed = append(s.fixed, squared(distance(*a.Mean)))
 	}
 	return s, err
+}
+
+// warnOfLongLastBand doubts an open band that is filled evenly up to the one oldest person.
+func (a Bands) warnOfLongLastBand(last band, warn notes.Warner) {
+	const longest = 20
+	if a.Range != nil && slices.MaxFunc(a.Ages, byFirstAge).IsOpen() && last.to-last.from > longest {
+		warn("open-band-even", "the oldest band was filled evenly from %d to %d, though most cohorts thin out, so "+
+			"expected deaths may be far too high; give the `mean` age, or three or more bands with `age_weights: natural`",
+			last.from, last.to)
+	}
 }
 
 func byFirstAge(a, b grid.Age) int { return a.From - b.From }

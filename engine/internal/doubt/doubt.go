@@ -26,7 +26,7 @@ func (g Group) Check(warn notes.Warner) {
 	for _, check := range []func(notes.Warner){
 		g.errorOfTheMean, g.meanAsOneAge, g.rangeAsQuartiles, g.nameAgainstSex, g.nameAgainstAges,
 		g.monthsAsYears, g.precisionAgainstSize, g.limitsOfNoWidth, g.deathsAgainstSize,
-		g.followUpAsTime, g.sharedSize, g.otherEra, g.firstYearOfLife,
+		g.rateAsHazard, g.followUpAsTime, g.sharedSize, g.otherEra, g.firstYearOfLife,
 	} {
 		check(warn)
 	}
@@ -104,6 +104,26 @@ func (g Group) deathsAgainstSize(warn notes.Warner) {
 				"people in %s on this baseline, so the EDR is as far out; "+
 				"check the ages, the size and the baseline, and give the mean follow-up as the time",
 				row.Deaths, implied, size, notes.Years(row.Years))
+		}
+	}
+}
+
+// rateAsHazard spots a death rate over so long that it matters whether it is −ln(S)/k, as it was taken,
+// or deaths over person-years, (1 − S)/∫S, which the early years weigh more in.
+func (g Group) rateAsHazard(warn notes.Warner) {
+	const mostGap = 0.1
+	for _, row := range g.Rows {
+		if !row.IsRate {
+			continue
+		}
+		rate := -math.Log(row.Survival) / row.Years
+		edr := mixture.ExcessRate(row.Survival, g.Mixture.Survival(row.Years), row.Years)
+		perPersonYear := (1 - row.Survival) / g.Mixture.YearsLivedAtExcess(edr, row.Years)
+		if gap := math.Abs(rate - perPersonYear); gap > mostGap*max(math.Abs(edr), rate/4) {
+			warn("rate-as-hazard", "the rate was taken as the mean of the rates in each of %s; if it is deaths over "+
+				"person-years, the EDR is out by %.2g per 1000 or more, so add `person_years` or `mean_follow_up` to the row",
+				notes.Years(row.Years), 1000*gap)
+			return
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/engine/internal/check"
 	"github.com/exact-edr/edr/lifetables"
+	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/models"
 )
 
@@ -82,6 +83,22 @@ func TestEachSlipGetsItsWarning(t *testing.T) {
 		},
 		"expected-against-table": func(_ *engine.Study, g *engine.Group) {
 			g.Observed = engine.Figures{engine.ExpectedDeaths{Years: 5, Died: 600, Expected: 500}}
+		},
+		"rate-as-hazard": func(_ *engine.Study, g *engine.Group) {
+			g.Observed = engine.Survivals{{Years: 25, Survival: 0.25, AsRate: true}}
+		},
+		"mean-needs-ratio": func(_ *engine.Study, g *engine.Group) {
+			g.Observed = engine.Figures{engine.MeanSurvival{Years: 1.6}}
+		},
+		"expected-unsure": func(_ *engine.Study, g *engine.Group) {
+			setAges(g, engine.MeanAndSD{Mean: 55, SD: 15})
+			g.Observed = engine.PersonTime{Died: 0.85 * g.Cohort.Size, PersonYears: 1.4 * g.Cohort.Size}
+		},
+		"open-band-even": func(_ *engine.Study, g *engine.Group) {
+			under, _ := grid.ParseAge("<70")
+			over, _ := grid.ParseAge("70+")
+			within := &engine.Limits{Low: 43, High: 97}
+			setAges(g, engine.Bands{Ages: []grid.Age{under, over}, Shares: []float64{0.6, 0.4}, Range: within})
 		},
 		"range-as-quartiles": func(_ *engine.Study, g *engine.Group) {
 			setAges(g, engine.Quartiles{Lower: 28, Median: 62, Upper: 85})

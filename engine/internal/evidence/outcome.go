@@ -78,6 +78,7 @@ type Row struct {
 
 	AsPrinted bool    // the study gave it as a share or count of its people
 	IsBare    bool    // and with no word of its precision, or of withdrawals
+	IsRate    bool    // the study gave it as a death rate
 	Stated    float64 // the Var H of its own standard error or limits, or 0
 	Unit      float64 // of its last printed digit, or 0
 	Deaths    float64 // that the study counted beside those it expected, or 0

@@ -78,7 +78,7 @@ func (p PersonTime) observe(s Setting) (*Observed, error) {
 	expected := t.mixture.Survival(years)
 	survival := func(edr float64) float64 { return min(expected*math.Exp(-edr*years), 1) }
 
-	o := &Observed{Sources: []VarianceSource{FromPersonYears}, SMR: t.smr(solution, s.Level), against: t.against}
+	o := &Observed{Sources: []VarianceSource{FromPersonYears}, SMR: t.smr(solution, s.Level, s.Warn), against: t.against}
 	if !o.add(years, survival(excess.value), notes.Ignore) {
 		return nil, errNoFollowUp
 	}
@@ -206,13 +206,19 @@ func (t *tally) baselineRate() float64 {
 
 // smr takes the expected deaths as the geometric mean of those under the EDR,
 // D − edr·Y, and under the MR, D/mr, since real cohorts lie between the two.
-func (t *tally) smr(s *Solution, level numeric.Level) *SMR {
+func (t *tally) smr(s *Solution, level numeric.Level, warn notes.Warner) *SMR {
+	const farApart = 1.7
 	if s.MR == nil {
 		return nil
 	}
 	expected := t.PersonYears * t.baselineRate()
 	if t.Died > 0 {
-		expected = math.Sqrt((t.Died - s.EDR*t.PersonYears) * t.Died / *s.MR)
+		byExcess, byRatio := t.Died-s.EDR*t.PersonYears, t.Died / *s.MR
+		expected = math.Sqrt(byExcess * byRatio)
+		if max(byExcess/byRatio, byRatio/byExcess) > farApart {
+			warn("expected-unsure", "the expected deaths are %.3g if the excess is the same at all ages, and %.3g if "+
+				"the ratio is; the SMR uses a figure between them, and its limits leave that doubt out", byExcess, byRatio)
+		}
 	}
 	perExpected := func(deaths float64) float64 { return deaths / expected }
 	return &SMR{

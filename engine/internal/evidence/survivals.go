@@ -66,6 +66,7 @@ func (rows Survivals) observe(s Setting) (*Observed, error) {
 		row.Published = given.Limits != nil && given.origin.level == nil
 		row.Measured = given.origin.measured
 		row.Deaths = given.origin.deaths
+		row.IsRate = given.AsRate
 		row.AsPrinted = given.origin.how == ""
 		row.IsBare = row.AsPrinted && !given.AsRate && given.Limits == nil && given.SE == nil && given.AtRisk == nil
 		o.noteSources(given)

@@ -270,6 +270,19 @@ func MergeTimes(lists ...[]float64) []float64 {
 	return merged
 }
 
+// YearsLivedAtExcess returns ∫E(t)·exp(−d·t) from entry to a time, roughly: the rate is held for a year at a time.
+func (x *Mixture) YearsLivedAtExcess(d, until float64) float64 {
+	const fewest = 1e-9
+	sum, alive := 0.0, 1.0
+	for from := 0.0; from < until && alive > fewest; from++ {
+		to := min(from+1, until)
+		left := max(x.Survival(to)*math.Exp(-d*to), fewest)
+		sum += alive * lifetables.YearsLived(math.Log(alive/left)/(to-from), to-from)
+		alive = left
+	}
+	return sum
+}
+
 // MeanLifeAtRatio returns ∫Σ pᵢSᵢ(t)ʳ over the rest of life. The last rate goes on for whoever outlives the mixture.
 func (x *Mixture) MeanLifeAtRatio(r float64) float64 {
 	sum := 0.0
