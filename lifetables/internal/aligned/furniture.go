@@ -24,8 +24,11 @@ func content(lines iter.Seq2[int, string]) iter.Seq[line] {
 	return func(yield func(line) bool) {
 		for number, text := range withoutPageNumbers(lines) {
 			l := readLine(number, text)
-			isEmpty := len(l.words) == 0 || l.isRule() || !l.isTooLong && furniture.MatchString(text)
-			if !isEmpty && !yield(l) {
+			if len(l.words) == 0 || l.isRule() {
+				continue
+			}
+			isFurniture := !l.isTooLong && !l.words[0].isFigure && furniture.MatchString(text)
+			if !isFurniture && !yield(l) {
 				return
 			}
 		}

@@ -18,8 +18,12 @@ var (
 
 // takePrintedError moves the standard error that follows a figure in brackets to the row's `se`.
 func (r *row) takePrintedError() {
-	match := withError.FindStringSubmatch(r.figure.Printed())
-	if match == nil || r.fields["se"] != nil {
+	text := r.figure.Printed()
+	if r.fields["se"] != nil || !strings.ContainsAny(text, "([") {
+		return
+	}
+	match := withError.FindStringSubmatch(text)
+	if match == nil {
 		return
 	}
 	r.figure = r.figure.Holding(match[1])

@@ -56,9 +56,11 @@ func (b *builder) isPrintedOnce(column int) bool {
 // It reports false for a line that has only labels for the rows under it.
 func (b *builder) fill(row grid.Row) (grid.Row, bool) {
 	c := &b.carried
-	isData := b.options.IsData(row)
+	if c.columns == 0 {
+		return row, true
+	}
 	isOnlyLabels := len(row.Cells) <= c.columns && !IsNote(row)
-	if c.columns == 0 || !isData && !isOnlyLabels {
+	if !isOnlyLabels && !b.options.IsData(row) {
 		return row, true
 	}
 	row = withCells(row, c.columns)
