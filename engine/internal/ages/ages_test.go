@@ -192,6 +192,13 @@ func TestChildrenHaveNoSecondHumpInOldAge(t *testing.T) {
 			t.Errorf("%s: the warnings are %v", form.describe(), codes)
 		}
 	}
+	bothEnds := Bands{
+		Ages:   []grid.Age{ageOf("0-14"), ageOf("15-39"), ageOf("40-59"), ageOf("60+")},
+		Shares: []float64{0.59, 0.12, 0.15, 0.14},
+	}
+	if codes := warningsOf(t, mixed(bothEnds, true)); len(codes) > 0 {
+		t.Errorf("a cohort with old people of its own has the warnings %v", codes)
+	}
 	// A mean and SD must hold exactly, so there a hump can only be warned of.
 	if codes := warningsOf(t, mixed(MeanAndSD{Mean: 5, SD: 10}, true)); !slices.Contains(codes, "age-piles-up") {
 		t.Errorf("5 ± 10: the warnings are %v", codes)

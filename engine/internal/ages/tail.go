@@ -47,17 +47,18 @@ func (t *tilt) set(parameters []float64) {
 	}
 }
 
-// fit sets α and β to suit a paper's figures best, starting from some. It sets α alone if that suits them better, as it
-// does when the search goes astray, or if β would double the risk of the tail, of which the paper says nothing.
+// fit sets α and β to suit a paper's figures best, starting from some. The tail is the age past which it says nothing.
+// It sets α alone if that suits them better, as it does when the search goes astray, or if β would double the risk of
+// a tail that starts young. One that starts old shows that the cohort does have old people.
 func (t *tilt) fit(problem numeric.Problem, start []float64, tail float64) (isCurved, ok bool) {
-	const mostRisk = 2
+	const old, mostRisk = 50, 2
 	straight, _ := minimise(problem, []float64{-1})
 	t.set(straight.Parameters)
 	straightRisk := t.riskFrom(tail)
 
 	curved, _ := minimise(problem, start)
 	t.set(curved.Parameters)
-	isFat := t.beta > 0 && t.riskFrom(tail) > mostRisk*straightRisk
+	isFat := tail < old && t.beta > 0 && t.riskFrom(tail) > mostRisk*straightRisk
 	if curved.IsAllowed() && curved.Loss <= straight.Loss+1e-6 && !isFat {
 		return true, true
 	}
