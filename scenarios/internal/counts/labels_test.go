@@ -52,6 +52,7 @@ func TestWhereChoosesAmongSharedLabels(t *testing.T) {
 	for _, c := range []struct{ text, column, value string }{
 		{byAge + "Smokers|" + ofMen + "Never smoked|" + ofWomen, "section", "Never smoked"},
 		{byAge + "Scotland|" + ofMen + "England and Wales|0-64,1100,2|England and Wales—Con.|65+,300,12", "section", "England and Wales"},
+		{byAge + "Smokers,1200,13|" + ofMen + "Never smoked,1400,14|" + ofWomen, "section", "Never smoked"},
 		{byAge + "2018|" + ofMen + "2019|" + ofWomen, "section", "2019"},
 		{"Year," + byAge + "2018,0-64,1000,3|,65+,200,10|2019,0-64,1100,2|,65+,300,12", "Year", "2019"},
 	} {
@@ -67,11 +68,12 @@ func TestWhereChoosesAmongSharedLabels(t *testing.T) {
 
 func TestNoLabelIsGuessed(t *testing.T) {
 	for text, want := range map[string]string{
-		"Sex," + byAge + "Male,0-44,900,1|Male,45-64,1000,3|,65+,200,10": "the sex is blank",
-		"Sex," + byAge + ",0-44,900,1|Male,45-64,1000,3|,65+,200,10":     "the sex is blank",
-		byAge + "Male,1200,13|Female,1400,14|0-64,2100,5|65+,500,22":     "is not an age",
-		byAge + ofMen + "Males|" + ofMen + "Females|" + ofWomen:          "the sex is blank",
-		byAge + "Males|" + ofMen + "Females|0-64,1,100,2|65+,300,12":     "more figures than the header",
+		"Sex," + byAge + "Male,0-44,900,1|Male,45-64,1000,3|,65+,200,10":                        "the sex is blank",
+		"Sex," + byAge + ",0-44,900,1|Male,45-64,1000,3|,65+,200,10":                            "the sex is blank",
+		byAge + "Male,1200,13|Female,1400,14|0-64,2100,5|65+,500,22":                            "is not an age",
+		byAge + "Male,1200,13|Jan-04,1000,3|65+,200,10|Female,1400,14|Jan-04,1100,2|65+,300,12": "is not an age",
+		byAge + ofMen + "Males|" + ofMen + "Females|" + ofWomen:                                 "the sex is blank",
+		byAge + "Males|" + ofMen + "Females|0-64,1,100,2|65+,300,12":                            "more figures than the header",
 	} {
 		f, err := read(text, Options{})
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -94,6 +96,7 @@ func TestDoubtsOfLabels(t *testing.T) {
 		{byRegion + "South*,65+,200,10", south, "where-gap"},
 		{"Category,Population,Deaths|North,300,15|Leeds,200,10|York,100,5|South,500,12", nil, "category-is-total"},
 		{"Category,Population,Deaths|Bath,70,1|Leeds,200,10|York,100,5|North,300,15", nil, "category-is-total"},
+		{"Group,Population,Deaths|Men,900,15|Women,400,5|Smokers,300,8|Others,1000,12", nil, "category-is-total"},
 		{"Category,Population,Deaths|White,900,15|Black,200,10|of which Caribbean,100,4", nil, "category-is-total"},
 	} {
 		f, err := read(c.text, Options{Where: c.where})

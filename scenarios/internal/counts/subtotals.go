@@ -52,7 +52,7 @@ func (f *reader) categories() (tallies []tally) {
 var partOfAnother = regexp.MustCompile(`(?i)^\W*(?:of (?:which|whom)|thereof|dont|davon|darunter|di cui|waarvan)\b`)
 
 // checkCategories warns of a category, such as "England and Wales", that is the sum of all the others or of those
-// next to it, and of one that is a part of another.
+// next to it, of one that is a part of another, and of a table that goes through its people twice.
 func (f *reader) checkCategories() {
 	tallies := f.categories()
 	backwards := slices.Clone(tallies)
@@ -61,12 +61,18 @@ func (f *reader) checkCategories() {
 	for _, t := range tallies {
 		all.add(t)
 	}
+	var sofar tally
 	for i, t := range tallies {
+		sofar.add(t)
 		rest := tally{size: all.size - t.size, died: all.died - t.died}
 		switch {
 		case len(tallies) > 2 && t.matches(rest), t.isSumOfFirst(tallies[i+1:]), t.isSumOfFirst(backwards[len(tallies)-i:]):
 			f.Warn("category-is-total", "has a category, %.40q, with as many people and deaths as several others "+
 				"together, so that they may count twice; if it is their total, remove its row", t.name)
+		case i > 0 && sofar.isSumOfFirst(tallies[i+1:]):
+			f.Warn("category-is-total", "has as many people and deaths down to %.40q as in the categories that follow, "+
+				"so it may part the same people in several ways; if so, keep the rows of one", t.name)
+			return
 		case partOfAnother.MatchString(t.name):
 			f.Warn("category-is-total", "has a category, %.40q, that seems to be part of another, "+
 				"so that its people may count twice; if so, remove its row", t.name)

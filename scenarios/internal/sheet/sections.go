@@ -15,9 +15,10 @@ const sectionName = "section"
 // sections turn the lines that part a table, such as "Males" and "Females", into a column. A line opens a section
 // only if the rows' labels start again after it, or if it names a sex: any other may be a running head or a subheading.
 type sections struct {
-	column    int
-	age       int   // or −1, and then only a sex opens a section, since a lone label may be a stratum with no figures
-	labelling []int // the columns that tell a section's rows apart
+	column     int
+	age        int   // or −1, and then only a sex opens a section, since a lone label may be a stratum with no figures
+	labelling  []int // the columns that tell a section's rows apart
+	haveTotals bool  // each line is a row of figures too, and they are its section's totals
 
 	label  string
 	seen   map[string]bool // the rows of this section, by those columns
@@ -72,10 +73,14 @@ func (b *builder) newSections() *sections {
 			s.labelling = append(s.labelling, column)
 		}
 	}
+	isFirst := func(row grid.Row) bool { return b.options.IsData(row) && !s.isTotal(row) }
+	if first := slices.IndexFunc(b.sample, isFirst); first >= 0 {
+		s.haveTotals = s.nameIn(b.sample[first]) != ""
+	}
 	// The first label may stand above the headings, where they are printed for each section.
 	if last := len(b.Titles) - 1; last >= 0 {
 		title := lineOf(grid.Row{Cells: b.Titles[last:]})
-		if isSex(title) || lineOf(b.sample[0]) == "" {
+		if isSex(title) || lineOf(b.sample[0]) == "" && !s.haveTotals {
 			s.hold(sectionLine{text: title})
 		}
 	}
@@ -107,9 +112,7 @@ func (s *sections) read(row grid.Row, isData func(grid.Row) bool) (grid.Row, boo
 		return row, true
 	}
 	row = withCells(row, s.column)
-	// A sex's line may hold its totals.
-	if text := row.Cell(max(s.age, 0)); s.age >= 0 && isSex(text) && !IsTotal(text) {
-		s.hold(sectionLine{row.Number, text})
+	if name := s.nameIn(row); s.haveTotals && name != "" && s.hold(sectionLine{row.Number, name}) {
 		row.Cells[s.age] = "Total"
 	}
 	s.settleLines(row)
@@ -117,7 +120,22 @@ func (s *sections) read(row grid.Row, isData func(grid.Row) bool) (grid.Row, boo
 	return withCells(row, s.column, s.label), true
 }
 
+// nameIn returns the name or year that a row of figures has in place of an age, or "".
+func (s *sections) nameIn(row grid.Row) string {
+	if s.age < 0 {
+		return ""
+	}
+	text := row.Cell(s.age)
+	_, isAge := grid.ParseAge(text)
+	if isAge || IsTotal(text) || bandAsDate.MatchString(text) || StartsAsFigure(text) && heading.Read(text).Year == 0 {
+		return ""
+	}
+	return text
+}
+
 var (
+	// bandAsDate matches what a spreadsheet makes of 1-4: Jan-04, 2024-01-04 or 1/4/2024.
+	bandAsDate = regexp.MustCompile(`^(?:\pL{3}-\d+|\d+[-/.]\d+[-/.]\d+)`)
 	// goesOn matches what is printed where a table runs over a page.
 	goesOn = regexp.MustCompile(`(?i)\bcon\.|\b(?:cont|cont'?d|continued|suite|fortsetzung|page)\b`)
 	// opensNote matches the start of a footnote, or of a remark on the line above.
