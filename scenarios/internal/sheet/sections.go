@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,11 +23,6 @@ type sections struct {
 	seen   map[string]bool // the rows of this section, by those columns
 	lines  []sectionLine   // since the last row of figures
 	passed []int           // the lines that opened no section, and do not say why
-}
-
-type sectionLine struct {
-	number int
-	text   string
 }
 
 // releaseFirstSection takes from the header a last line such as ",Males,", if the rows have its like.
@@ -78,11 +72,10 @@ func (b *builder) newSections() *sections {
 		s.haveTotals = s.nameIn(b.sample[first]) != ""
 	}
 	// The first label may stand above the headings, where they are printed for each section.
-	if last := len(b.Titles) - 1; last >= 0 {
-		title := lineOf(grid.Row{Cells: b.Titles[last:]})
-		if isSex(title) || lineOf(b.sample[0]) == "" && !s.haveTotals {
-			s.hold(sectionLine{text: title})
-		}
+	title := lineOf(grid.Row{Cells: b.Titles[max(len(b.Titles)-1, 0):]})
+	hasFirstLabel := s.haveTotals || lineOf(b.sample[0]) != ""
+	if isSex(title) || title != "" && !hasFirstLabel {
+		s.hold(sectionLine{text: title})
 	}
 	return s
 }
@@ -133,24 +126,11 @@ func (s *sections) nameIn(row grid.Row) string {
 	return text
 }
 
-var (
-	// bandAsDate matches what a spreadsheet makes of 1-4: Jan-04, 2024-01-04 or 1/4/2024.
-	bandAsDate = regexp.MustCompile(`^(?:\pL{3}-\d+|\d+[-/.]\d+[-/.]\d+)`)
-	// goesOn matches what is printed where a table runs over a page.
-	goesOn = regexp.MustCompile(`(?i)\bcon\.|\b(?:cont|cont'?d|continued|suite|fortsetzung|page)\b`)
-	// opensNote matches the start of a footnote, or of a remark on the line above.
-	opensNote = regexp.MustCompile(`(?i)^(?:[(\[*†‡§]|(?:source|note)s?\b)`)
-)
-
 // hold keeps a line until the next row shows what it is. It reports false for one that is no label.
 func (s *sections) hold(line sectionLine) bool {
-	const mostWords = 6
-	age, isAge := grid.ParseAge(line.text)
-	isRemark := opensNote.MatchString(line.text) || len(grid.Words(line.text)) > mostWords ||
-		heading.Read(line.text).Quantity == heading.Age
 	switch {
-	case isSex(line.text) || isAge && age.Kind == grid.UnknownAge:
-	case s.age < 0 || isAge || isRemark:
+	case line.surelyOpens():
+	case s.age < 0 || line.isRemark():
 		return false
 	case goesOn.MatchString(line.text):
 		return true
@@ -163,23 +143,22 @@ func (s *sections) hold(line sectionLine) bool {
 func (s *sections) settleLines(row grid.Row) {
 	lines := s.lines
 	s.lines = nil
-	isSure := func(line sectionLine) bool {
-		age, _ := grid.ParseAge(line.text)
-		return isSex(line.text) || age.Kind == grid.UnknownAge
+	if len(lines) == 0 {
+		return
 	}
 	startsAgain := len(s.seen) == 0 || s.seen[s.key(row)] || s.isTotal(row)
-	var texts []string
-	for _, line := range lines {
-		if startsAgain || slices.ContainsFunc(lines, isSure) {
-			texts = append(texts, line.text)
-		} else {
+	if !startsAgain && !slices.ContainsFunc(lines, sectionLine.surelyOpens) {
+		for _, line := range lines {
 			s.passed = append(s.passed, line.number)
 		}
+		return
 	}
-	if len(texts) > 0 {
-		s.label = strings.Join(texts, ", ")
-		clear(s.seen)
+	var texts []string
+	for _, line := range lines {
+		texts = append(texts, line.text)
 	}
+	s.label = strings.Join(texts, ", ")
+	clear(s.seen)
 }
 
 func (s *sections) key(row grid.Row) string {
@@ -208,30 +187,4 @@ func (s *Sheet) AsWritten(row grid.Row) grid.Row {
 		row.Cells = slices.Delete(slices.Clone(row.Cells), s.sections.column, s.sections.column+1)
 	}
 	return row
-}
-
-// lineOf returns a row's only text, which a workbook repeats in merged cells, or else "".
-// Of "Men (n = 412):" it is "Men".
-func lineOf(row grid.Row) string {
-	texts := slices.Compact(slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" }))
-	if len(texts) != 1 {
-		return ""
-	}
-	line := strings.TrimRight(texts[0], ": ")
-	if name, _, _ := strings.Cut(line, "("); isSex(name) {
-		return strings.TrimSpace(name)
-	}
-	return line
-}
-
-func isSex(label string) bool {
-	_, ok := grid.ParseSex(label)
-	return ok
-}
-
-func hasSex(labels []string, wanted grid.Sex) bool {
-	return slices.ContainsFunc(labels, func(label string) bool {
-		sex, ok := grid.ParseSex(label)
-		return ok && sex == wanted
-	})
 }
