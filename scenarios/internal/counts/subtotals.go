@@ -65,11 +65,12 @@ func (f *reader) checkCategories() {
 	for i, t := range tallies {
 		sofar.add(t)
 		rest := tally{size: all.size - t.size, died: all.died - t.died}
+		after, before := tallies[i+1:], backwards[len(tallies)-i:]
 		switch {
-		case len(tallies) > 2 && t.matches(rest), t.isSumOfFirst(tallies[i+1:]), t.isSumOfFirst(backwards[len(tallies)-i:]):
+		case len(tallies) > 2 && t.matches(rest), t.isSumOfFirst(after), t.isSumOfFirst(before):
 			f.Warn("category-is-total", "has a category, %.40q, with as many people and deaths as several others "+
 				"together, so that they may count twice; if it is their total, remove its row", t.name)
-		case i > 0 && sofar.isSumOfFirst(tallies[i+1:]):
+		case i > 0 && sofar.isSumOfFirst(after):
 			f.Warn("category-is-total", "has as many people and deaths down to %.40q as in the categories that follow, "+
 				"so it may part the same people in several ways; if so, keep the rows of one", t.name)
 			return

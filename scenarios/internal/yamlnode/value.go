@@ -205,7 +205,8 @@ func isDottedThousands(text string) bool {
 var perForm = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
 
 // yearlyPercent matches the end of "3.2% per year".
-var yearlyPercent = regexp.MustCompile(`(?i)% ?(?:(?:per |a |/ ?)(?:(?:person|patient)[- ])?(?:year|yr|annum)|annually|yearly)$`)
+var yearlyPercent = regexp.MustCompile(
+	`(?i)% ?(?:(?:per |a |/ ?)(?:(?:person|patient)[- ])?(?:year|yr|annum)|annually|yearly)$`)
 
 // HasUnit reports whether a rate is written with its unit.
 func (n *Node) HasUnit() bool {
