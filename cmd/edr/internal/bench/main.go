@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -69,6 +68,7 @@ func compareStudies(edr string) error {
 	costs, err := measure(usualRounds, map[string][]string{
 		"one":         solve(studyPath("1", 0)),
 		"survexp one": r("survexp", "1"),
+		"json":        build("1000", "json"),
 		"both":        build("1000", "pdf,json"),
 		"check":       {edr, "check", "1000"},
 		"copy":        {"cp", "-R", "golden", "out"},
@@ -94,23 +94,22 @@ func compareStudies(edr string) error {
 	if err != nil {
 		return err
 	}
-	maps.Copy(costs, closest)
 	delay, err := longestDelay("heavy.yaml")
 	if err != nil {
 		return err
 	}
-	reportStudies(costs, delay)
+	reportStudies(costs, closest, delay)
 	return nil
 }
 
-func reportStudies(c table, delay time.Duration) {
+func reportStudies(c, closest table, delay time.Duration) {
 	fmt.Printf("\nMedians of %d whole-process runs, or %d beside R's matrices, on %d cores, with %s.\n",
 		usualRounds, closeRounds, runtime.NumCPU(), runtime.Version())
 	printHeader()
 	c.faster("one study", "one", "`survexp`", "survexp one", 50)
-	c.faster("1,000 studies as JSON", "json", "matrices", "matrix", 6)
+	closest.faster("1,000 studies as JSON", "json", "matrices", "matrix", 6)
+	closest.faster("1,000 studies as PDF", "pdf", "matrices", "matrix", 1.5)
 	c.faster("1,000 studies as JSON", "json", "`survexp`", "survexp", 0)
-	c.faster("1,000 studies as PDF", "pdf", "matrices", "matrix", 1.5)
 	c.slower("1,000 studies as PDF and JSON", "both", "copying those files", "copy", 0)
 	c.slower("`check` of 1,000 unchanged studies", "check", "building them", "both", 2)
 	c.slower("10,000 studies as JSON", "10000", "1,000", "json", 11)
