@@ -25,8 +25,8 @@ func (b *builder) checkAligned(row grid.Row) error {
 // Only a rule marks the rows that it leaves out.
 func (b *builder) checkRowName(row grid.Row) error {
 	name, rest, isNamed := strings.Cut(row.Cell(0), ":")
-	number, err := strconv.Atoi(name)
-	if !isNamed || err != nil || rest != "" && rest[0] != ' ' {
+	number, _ := strconv.Atoi(name) // 0 for any other text
+	if !isNamed || number == 0 || rest != "" && rest[0] != ' ' {
 		return nil
 	}
 	before := b.lastName
