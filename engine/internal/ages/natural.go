@@ -67,8 +67,7 @@ func (a Quartiles) natural(p people) (shape, error) {
 	if isCurved {
 		method += onTrial("4.8%", "28%")
 	} else {
-		method += straightTail
-		p.warnOfTail(t)
+		method += p.straightTail(t)
 	}
 	return shape{weights: p.apart(t), method: method}, nil
 }
@@ -112,8 +111,7 @@ func (a Bands) natural(p people, bands []band) shape {
 	t.rake(bands)
 	method := naturalFormula + "on ages " + fromTo(within) + ", fitted to the bands and scaled to their shares."
 	if !isCurved {
-		method += straightTail
-		p.warnOfTail(t)
+		method += p.straightTail(t)
 	}
 	return shape{weights: p.apart(t), method: method, completed: true}
 }

@@ -9,9 +9,6 @@ import (
 // A positive β bends the weights up again. Fitted to the long tail of a young cohort, it would put a
 // second hump in old age, and those few people would have nearly all of the expected deaths.
 
-// straightTail ends the method of weights that were fitted without β.
-const straightTail = " Here b is 0, or the tail would reach into old age."
-
 // lastPeak returns the greatest age up to which weights rise, unless they are too small to count.
 func (t *tilt) lastPeak() (peak int) {
 	const least = 1e-6
@@ -75,8 +72,10 @@ func minimise(problem numeric.Problem, start []float64) (numeric.Point, bool) {
 	return problem.Minimise(first)
 }
 
-// warnOfTail says how far the weights reach, since nothing but their shape ends them.
-func (p people) warnOfTail(t *tilt) {
+// straightTail returns the end of the method of weights that were fitted without β.
+// It warns of how far they reach, since nothing but their shape ends them.
+func (p people) straightTail(t *tilt) string {
 	p.warn("age-tail", "the ages have a long tail and no end, so it was taken to thin out steadily, leaving 1 in 100 "+
 		"over %.0f; the result rests on that, so give the ages' `range`", quantile(t.byAge(), 0.99))
+	return " Here b is 0, or the tail would reach into old age."
 }

@@ -44,7 +44,10 @@ func (m MeanSurvival) restate(x *mixture.Mixture, s Setting) (Survival, error) {
 func (m MeanSurvival) checkExcess(x *mixture.Mixture, median float64, warn notes.Warner) {
 	const mostGap = 0.1
 	edr := mixture.ExcessRate(0.5, x.Survival(median), median)
-	if mean := x.YearsLivedAtExcess(edr, mixture.LastAge); edr > 0 && math.Abs(mean/m.Years-1) > mostGap {
+	if edr <= 0 {
+		return
+	}
+	if mean := x.YearsLivedAtExcess(edr, mixture.LastAge); math.Abs(mean/m.Years-1) > mostGap {
 		warn("mean-needs-ratio", "the life expectancy of %s was turned into a median by taking the MR to be constant, "+
 			"and the EDR and every model rest on that median; the EDR, held for life, gives %.3g years, and only "+
 			"a constant MR gives the mean back, so use the paper's survival if it has any", notes.Years(m.Years), mean)

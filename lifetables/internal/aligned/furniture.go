@@ -52,10 +52,12 @@ func withoutPageNumbers(lines iter.Seq2[int, string]) iter.Seq2[int, string] {
 				return
 			}
 			held = ""
-			if !mayNumberPage(text) && !yield(number, text) {
-				return
-			}
-			if mayNumberPage(text) && !isNewPage {
+			switch {
+			case !mayNumberPage(text):
+				if !yield(number, text) {
+					return
+				}
+			case !isNewPage:
 				heldNumber, held = number, text
 			}
 			isNewPage = false

@@ -27,11 +27,11 @@ func (f *reader) checkWhere() {
 		if err != nil || left.kind != stratum || left.Age == nil {
 			continue
 		}
-		fillsIt := func(e entry) bool {
+		hasItsAges := func(e entry) bool {
 			isSameSex := !isBySex || e.Sex == nil || left.Sex == nil || *e.Sex == *left.Sex
 			return e.kind != total && e.Age != nil && isSameSex && e.Age.From <= left.Age.To && left.Age.From <= e.Age.To
 		}
-		if !slices.ContainsFunc(f.entries, fillsIt) {
+		if !slices.ContainsFunc(f.entries, hasItsAges) {
 			f.Warn("where-gap", "has people aged %s in row %d, next to the rows that `where` kept, which lack them; "+
 				"if they belong there, give that row the very same label", left.Age, row.Number)
 			return

@@ -123,7 +123,7 @@ func (p *parser) printedAge(n *node) engine.Ages {
 //
 //	mean = (from + to + 1)/2,    SD = (to + 1 − from)/√12
 func (p *parser) evenAges(n *node, limits grid.Age, unit string) engine.Ages {
-	if limits.IsOpen() || limits.Kind >= grid.AllAges {
+	if limits.IsOpen() {
 		n.Fail("age %q has no upper limit in %s; give the limits in whole years, or give a mean and SD", n, unit)
 		return nil
 	}

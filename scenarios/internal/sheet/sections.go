@@ -88,9 +88,10 @@ func (s *sections) survey(rows []grid.Row, isData func(grid.Row) bool) (labels [
 		if !isKept || !isData(row) || s.label == "" || s.isTotal(row) {
 			continue
 		}
-		other, isSeen := labelOf[s.key(row)]
+		key := s.key(row)
+		other, isSeen := labelOf[key]
 		rowsRepeat = rowsRepeat || isSeen && other != s.label
-		labelOf[s.key(row)] = s.label
+		labelOf[key] = s.label
 		labels = append(labels, s.label)
 	}
 	return labels, rowsRepeat && len(s.labelling) > 0
@@ -105,8 +106,10 @@ func (s *sections) read(row grid.Row, isData func(grid.Row) bool) (grid.Row, boo
 		return row, true
 	}
 	row = withCells(row, s.column)
-	if name := s.nameIn(row); s.haveTotals && name != "" && s.hold(sectionLine{row.Number, name}) {
-		row.Cells[s.age] = "Total"
+	if s.haveTotals {
+		if name := s.nameIn(row); name != "" && s.hold(sectionLine{row.Number, name}) {
+			row.Cells[s.age] = "Total"
+		}
 	}
 	s.settleLines(row)
 	s.seen[s.key(row)] = true
