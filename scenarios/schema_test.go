@@ -24,7 +24,7 @@ func withTextKeys(value any) any {
 	case map[any]any:
 		object := map[string]any{}
 		for key, child := range v {
-			object[fmt.Sprint(key)] = child
+			object[fmt.Sprint(key)] = withTextKeys(child)
 		}
 		return object
 	case map[string]any:
@@ -113,7 +113,7 @@ func TestSchemaAgreesWithParser(t *testing.T) {
 	}
 }
 
-func TestSchemaTakesFixedWordsInAnyCase(t *testing.T) {
+func TestSchemaTakesWhatTheParserTakes(t *testing.T) {
 	var document any
 	compiler := jsonschema.NewCompiler()
 	if err := json.Unmarshal([]byte(Schema()), &document); err != nil {
@@ -124,22 +124,25 @@ func TestSchemaTakesFixedWordsInAnyCase(t *testing.T) {
 	}
 	compiled := compiler.MustCompile("edr.json")
 	for text, valid := range map[string]bool{
-		people + "baseline: {table: US, year: 2010}\nreport: {paper: A4}":             true,
-		base + oneRow + "models: [Constant-EDR]\nindividuals: [{age: 60, sex: Male}]": true,
-		"kind: Rates\npopulations: [{name: a, population: 9, deaths: 1}]":             true,
-		base + oneRow + "individuals: [{age: 60, sex: M}, {age: 60, sex: woman}]":     true,
-		base + oneRow + "individuals: [{age: 60, sex: both}]":                         false,
-		"cohort: {male: 720 (60%), age: 30 ± 12 months}\n" + baseline + oneRow:        true,
-		withRow("years: 5, survival: 75% (70-80)"):                                    true,
-		withRow("median: 38 months (95% CI 30-48)"):                                   true,
-		base + "report: {paper: A5}":                                                  false,
+		people + "baseline: {table: US, year: 2010}\nreport: {paper: A4}":                                       true,
+		base + oneRow + "models: [Constant-EDR]\nindividuals: [{age: 60, sex: Male}]":                           true,
+		"kind: Rates\npopulations: [{name: a, population: 9, deaths: 1}]":                                       true,
+		base + oneRow + "individuals: [{age: 60, sex: M}, {age: 60, sex: woman}]":                               true,
+		base + oneRow + "individuals: [{age: 60, sex: both}]":                                                   false,
+		"cohort: {male: 720 (60%), age: 30 ± 12 months}\n" + baseline + oneRow:                                  true,
+		withRow("years: 5, survival: 75% (70-80)"):                                                              true,
+		withRow("median: 38 months (95% CI 30-48)"):                                                             true,
+		withRow("died: 50, person_years: 2,100"):                                                                true,
+		"cohort: {size: 4,537, male: 2537, female: 2000, age: 60, entry: March 1990 to June 1999}\n" + baseline: true,
+		"cohort: {age: {bands: {18-59: 1,200, 60-90: 300}}, delayed_entry: 'true'}\nversion: '1'\n" + baseline:  true,
+		base + "report: {paper: A5}":                                                                            false,
 	} {
 		var scenario any
 		if err := yaml.Unmarshal([]byte(text), &scenario); err != nil {
 			t.Fatal(err)
 		}
 		_, err := new(Loader).Read(strings.NewReader(text), "s.yaml")
-		if flagged := compiled.Validate(scenario); (err == nil) != valid || (flagged == nil) != valid {
+		if flagged := compiled.Validate(withTextKeys(scenario)); (err == nil) != valid || (flagged == nil) != valid {
 			t.Errorf("%q: parser: %v; schema: %v", text, err, flagged)
 		}
 	}
