@@ -3,9 +3,11 @@ package scenarios
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/engine/rates"
 )
 
 func withAge(age string) string {
@@ -32,6 +34,8 @@ func TestAgesAsPapersPrintThem(t *testing.T) {
 		"{bands: {18-59: 3, 60-90: 497}}":   {"{bands: {18-59: 3 (<1%), 60-90: 497 (99%)}}"},
 		"{mean: 62, sd: 0.75}":              {"62 years ± 9 months", "{mean: 62 years, sd: 9 months}"},
 		"{median: 2.5, iqr: [1, 5]}":        {"{median: 30 months, iqr: [12 months, 5 years]}", "{median: 30 mo, iqr: 12-60 mo}"},
+		"{median: 62, iqr: [53.5, 70.5]}":   {"{median: 62, iqr: 17}", "{median: 62 years, iqr: 204 months}"},
+		"{mean: 62, sd: 10}":                {"{mean: 62, iqr: [55, 68.4898]}", "mean 62 (IQR 55-68.4898)", "{mean: 62, iqr: 13.4898}"},
 		"{mean: 64.6}":                      {"mean 64.6 years"},
 		"65+":                               {`">=65"`, "≥ 65", "65 and over"},
 	} {
@@ -47,6 +51,8 @@ func TestAmbiguousAgesAreRefusedWithBothReadings(t *testing.T) {
 		"62 (range 22-91)":                   "could give a mean or a median",
 		"{mean: 7 months}":                   "leaves no room for the SD",
 		"{mean: 62, se: 0.4}":                "not a standard error",
+		"{median: 4, iqr: 9}":                "give both quartiles",
+		"{mean: 62 years, sd: 70 years}":     "past 60 years",
 		"about 62 or so":                     "write it as 62 ± 11",
 		"median 8 (range 6 months-17 years)": "mixes months and years",
 		"median 8 (range 6 months-17)":       "only one limit",
@@ -74,7 +80,14 @@ func TestCohortsAsPapersPrintThem(t *testing.T) {
 	sameAs(t, "cohort: {size: 1200, male: 60%, entry: 2000"+rest,
 		"cohort: {size: 1200, male: 720 (60%), entry: 2000"+rest,
 		"cohort: {size: 1200, male: 720 (60.0), entry: 2000"+rest,
+		"cohort: {size: 1200, male: 720, female: 480, entry: 2000"+rest,
+		"cohort: {size: 1200, male: 60, female: 40, entry: 2000"+rest,
+		"cohort: {size: 1200, male: 1.5:1, entry: 2000"+rest,
+		"cohort: {size: 1200, female: 480:720, entry: 2000"+rest,
 		"cohort: {size: 1200, female: 40% (n = 480), entry: 2000"+rest)
+	if _, err := solveText(t, "cohort: {size: 1200, male: 720, female: 40, entry: 2000"+rest); err == nil {
+		t.Error("a count of men was read beside a percent of women")
+	}
 	refused(t, "cohort: {size: 1200, male: 60 (720), entry: 2000"+rest, 1, "not a number")
 	refused(t, "cohort: {male: 50%, female: 60%, entry: 2000"+rest, 1, "add up to 110%")
 	refused(t, "cohort: {male: 50%, entry: 2010-03"+rest, 1, "seems to be a month")
@@ -103,7 +116,17 @@ func TestRowsAsPapersPrintThem(t *testing.T) {
 		"years: 5, died: 125":                        {"years: 5, died: 125 (25%)", "years: 5, died: 25% (n = 125)"},
 		"died: 125, mean_follow_up: 4 years":         {"died: 125 (25%), mean_follow_up: 4 years"},
 		"years: 5, edr: 0.012, ci: [0.008, 0.016]":   {"years: 5, edr: 12 (8-16) per 1000", "years: 5, edr: 12/1000 (8-16)"},
-		"median: 1156 days":                          {"median: 1,156 days"},
+		"died: 120, person_years: 2000": {
+			"died: 120, rate: 60 per 1000", "died: 120 (24%), rate: 6 per 100 person-years (95% CI 5-7.2)",
+			"rate: 60 per 1000 (50-72), person_years: 2000", "died: 120, rate: 61 per 1000, mean_follow_up: 4 years",
+		},
+		"years: 6, died: 120, person_years: 2000": {"years: 6, rate: 60 per 1000, ci: [50, 72], person_years: 2000"},
+		"years: 5, died: 36, expected: 24": {
+			"years: 5, died: 36, smr: 1.5", "years: 5, expected: 24, smr: 150%", "years: 5, died: 36, expected: 24, smr: 1.5",
+		},
+		"years: 5, smr: 1.5, ci: [1.1, 2]": {"years: 5, died: 36, smr: 1.5 (1.1-2)"},
+		"years: 5, smr: 2.5":               {"years: 5, smr: +150%"},
+		"median: 1156 days":                {"median: 1,156 days"},
 	} {
 		for _, row := range printed {
 			sameAs(t, withRow(full), withRow(row))
@@ -133,6 +156,11 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 		"years: 38 months, survival: 50%":                                      "is given in months",
 		"years: 5, relative_survival: 62":                                      "62%",
 		"years: 5, edr: 12":                                                    "12 per 1000",
+		"years: 1-5, survival: 75%":                                            "but an interval",
+		"years: 2, months: 6, survival: 75%":                                   "months: 30",
+		"died: 0, rate: 0 per 1000":                                            "add `person_years`",
+		"years: 5, died: 0, smr: 0":                                            "add `expected`",
+		"died: 600, rate: 60 per 1000":                                         "died 600 is more",
 		"median: not reached":                                                  "at a fixed time",
 		"years: 5, relative_survival: 125%":                                    "would leave",
 	} {
@@ -142,26 +170,39 @@ func TestAmbiguousRowsAreRefused(t *testing.T) {
 
 func TestSlipsThatTheParserWarnsOf(t *testing.T) {
 	for text, code := range map[string]string{
-		withRow("died: 300, person_years: 12.450"):                    "point-for-thousands",
-		withRow("smr: 1.5, person_years: 2.450"):                      "point-for-thousands",
-		withRow("years: 5, died: 150, expected: 1.234"):               "point-for-thousands",
-		withRow("years: 5, died: 125 (29.3%)"):                        "count-against-percent",
-		withRow("years: 5, mortality: 125/500 (29.3%)"):               "count-against-percent",
-		withRow("died: 125 (35%), mean_follow_up: 4 years"):           "count-against-percent",
-		withRow("years: 5, rate: 30%"):                                "rate-or-share",
-		withRow("years: 5, mortality: 30%, mean_follow_up: 3 years"):  "share-or-estimate",
-		withRow("years: 5, mortality: 12/65"):                         "fraction-against-size",
-		withRow("years: 5, mortality: 100/400"):                       "fraction-against-size",
-		withRow("died: 150, expected: 100, person_years: 2500"):       "excess-against-ratio",
-		"cohort: {size: 1200, male: 480/720, age: 60}\n" + baseline:   "fraction-against-size",
-		withRow("years: 5, smr: 1.5%"):                                "ratio-or-percent",
-		withRow("years: 5, relative_survival: 62%, se: 0.2"):          "se-or-points",
-		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):             "ratios-from-entry",
-		withAge("{bands: {18-49: 200, 50-59: 150, 70-90: 150}}"):      "bands-gap",
-		withAge("{bands: {18-49: 200, 50-59: 150}}"):                  "bands-against-size",
-		withAge("{bands: {18-49: 200 (30%), 50-59: 300 (45%)}}"):      "count-against-percent",
-		withAge("8 months (IQR 7-9)"):                                 "infant-ages",
-		"cohort: {size: 1200, male: 480 (60%), age: 60}\n" + baseline: "count-against-percent",
+		withRow("died: 300, person_years: 12.450"):                                  "point-for-thousands",
+		withRow("smr: 1.5, person_years: 2.450"):                                    "point-for-thousands",
+		withRow("years: 5, died: 150, expected: 1.234"):                             "point-for-thousands",
+		withRow("years: 5, died: 125 (29.3%)"):                                      "count-against-percent",
+		withRow("years: 5, mortality: 125/500 (29.3%)"):                             "count-against-percent",
+		withRow("died: 125 (35%), mean_follow_up: 4 years"):                         "count-against-percent",
+		withRow("years: 5, rate: 30%"):                                              "rate-or-share",
+		withRow("years: 5, mortality: 30%, mean_follow_up: 3 years"):                "share-or-estimate",
+		withRow("years: 5, mortality: 12/65"):                                       "fraction-against-size",
+		withRow("years: 5, mortality: 100/400"):                                     "fraction-against-size",
+		withRow("died: 150, expected: 100, person_years: 2500"):                     "excess-against-ratio",
+		"cohort: {size: 1200, male: 480/720, age: 60}\n" + baseline:                 "fraction-against-size",
+		withRow("years: 5, smr: 1.5%"):                                              "ratio-or-percent",
+		withRow("years: 5, relative_survival: 62%, se: 0.2"):                        "se-or-points",
+		withRow("years: 1, smr: 3}, {years: 5, smr: 1.5"):                           "ratios-from-entry",
+		withAge("{bands: {18-49: 200, 50-59: 150, 70-90: 150}}"):                    "bands-gap",
+		withAge("{bands: {18-49: 200, 50-59: 150}}"):                                "bands-against-size",
+		withAge("{bands: {18-49: 200 (30%), 50-59: 300 (45%)}}"):                    "count-against-percent",
+		withRow("years: 5, survival: 120/200 (60%)"):                                "fraction-against-size",
+		"cohort: {size: 1200, male: 480/720 (67%), age: 60}\n" + baseline:           "fraction-against-size",
+		withRow("years: 1, died: 50}, {years: 3, died: 100}, {years: 5, died: 150"): "deaths-by-period",
+		withRow("years: 1, rate: 0.08}, {years: 5, rate: 0.04"):                     "rates-from-entry",
+		withRow("died: 120, rate: 40 per 1000, person_years: 2000"):                 "figures-disagree",
+		withRow("rate: 6 per 1000 (5-7.2), person_years: 2000"):                     "figures-disagree",
+		withRow("years: 5, died: 36, expected: 24, smr: 2"):                         "figures-disagree",
+		withAge("{mean: 62, iqr: [54, 71]}"):                                        "sd-from-quartiles",
+		withAge("{median: 62, iqr: 17}"):                                            "quartiles-assumed",
+		base + "models: [{use: constant-mr, given: {r: 250}}]":                      "model-scale",
+		base + "models: [{use: declining-mr, given: {r: 250}}]":                     "model-scale",
+		base + "models: [{use: constant-mr, given: {r: +150%}}]":                    "model-scale",
+		base + "models: [{edr: 5}]":                                                 "model-scale",
+		withAge("8 months (IQR 7-9)"):                                               "infant-ages",
+		"cohort: {size: 1200, male: 480 (60%), age: 60}\n" + baseline:               "count-against-percent",
 	} {
 		if !warns(solveAs[*engine.Result](t, text), code) {
 			t.Errorf("%q has no warning %s", text, code)
@@ -174,6 +215,9 @@ func TestFiguresThatAgreeDrawNoDoubt(t *testing.T) {
 		"years: 5, rate: 3% a year":                                 "rate-or-share",
 		"mortality: 30%, mean_follow_up: 3 years, longest: 5 years": "share-or-estimate",
 		"years: 5, survival: 370/490":                               "fraction-against-size",
+		"years: 1, died: 50}, {years: 3, died: 40":                  "deaths-by-period",
+		"years: 1, died: 50}, {years: 3, died: 100, withdrawn: 0":   "deaths-by-period",
+		"died: 120, rate: 60 per 1000 (50-72), person_years: 2010":  "figures-disagree",
 		"years: 5, survival: 2/3":                                   "fraction-against-size",
 		"died: 500, mean_follow_up: 1.5 d, longest: 4 days":         "point-for-thousands",
 	} {
@@ -194,9 +238,44 @@ func TestLimitsOfAgeInMonths(t *testing.T) {
 }
 
 func TestAModelMayBeAFigureWithItsUnit(t *testing.T) {
-	models := solveAs[*engine.Result](t, base+"models: [{mr: 2, edr: 0.012}, {mr: 200%, edr: 12 per 1000}]\n").Models
-	if got, want := models[1].Groups[0].Horizons[0].Survival, models[0].Groups[0].Horizons[0].Survival; got != want {
-		t.Errorf("got a survival of %v, want %v", got, want)
+	for _, pair := range []string{
+		"{mr: 2, edr: 0.012}, {mr: 200%, edr: 12 per 1000}",
+		"{mr: 2.5}, {mr: +150%}",
+		"{edr: 3*exp(-t/0.5)}, {edr: 3*exp(-t/tau), given: {tau: 6 months}}",
+		"{mr: 20*2, edr: 0%}, {use: constant-mr, given: {r: 4000%}}",
+	} {
+		result := solveAs[*engine.Result](t, base+"models: ["+pair+"]\n")
+		got, want := result.Models[1].Groups[0].Horizons[0].Survival, result.Models[0].Groups[0].Horizons[0].Survival
+		if got != want || warns(result, "model-scale") {
+			t.Errorf("%s: got a survival of %v, want %v, with the warnings %v", pair, got, want, result.Warnings)
+		}
+	}
+}
+
+func TestAScaleWithAPlusSignIsAnIncrease(t *testing.T) {
+	scaled := func(scale string) string {
+		return people + "baseline: {table: us, year: 2010, scale: " + scale + "}\n" + oneRow
+	}
+	sameAs(t, scaled("120%"), scaled("+20%"))
+}
+
+func TestRatesByPeriodAreAveragedInTheirWarning(t *testing.T) {
+	rows := withRow("years: 1, edr: 80 per 1000}, {years: 10, edr: 18 per 1000}, {years: 5, edr: 25 per 1000")
+	const want = "`edr: 27 per 1000`" // (80 + 4·25 + 5·18) / 10
+	hasAverage := func(w engine.Warning) bool { return strings.Contains(w.Message, want) }
+	if warnings := solveAs[*engine.Result](t, rows).Warnings; !slices.ContainsFunc(warnings, hasAverage) {
+		t.Errorf("got %v, want %s", warnings, want)
+	}
+}
+
+func TestABareDiscountThatMayBeAPercentIsRefused(t *testing.T) {
+	refused(t, base+oneRow+"life_years: {discount: 0.25}", 4, "write 0.25% or 0.0025")
+}
+
+func TestAPeriodOfRatesInMonths(t *testing.T) {
+	result := solveAs[*rates.Result](t, "kind: rates\npopulations: [{name: a, population: 1000, deaths: 5, months: 6}]")
+	if got := *result.Populations[0].PersonYears; got != 500 {
+		t.Errorf("got %v person-years, want 500", got)
 	}
 }
 

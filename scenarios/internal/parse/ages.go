@@ -40,6 +40,25 @@ func (p *parser) warnOfInfants(centre float64) {
 	}
 }
 
+// quartiles reads both, or only the width between them, which is then laid evenly about the centre.
+func (p *parser) quartiles(n *node, centre *float64) *engine.Limits {
+	if number, _ := ageUnitOf(n); n == nil || centre == nil || !number.IsBare() {
+		return ageLimits(n)
+	}
+	width, ok := n.Positive(ageInAnyUnit(n))
+	if !ok {
+		return nil
+	}
+	limits := &engine.Limits{Low: *centre - width/2, High: *centre + width/2}
+	if limits.Low < 0 || width > *centre {
+		n.Fail("iqr %s is too wide to lie evenly about an age of %.4g; give both quartiles, as [low, high]", n, *centre)
+		return nil
+	}
+	p.warn("quartiles-assumed", "the iqr of age was taken as a width, from %.4g to %.4g; "+
+		"give both quartiles if the paper has them", limits.Low, limits.High)
+	return limits
+}
+
 func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	var mean, median, sd *float64
 	var within, iqr *engine.Limits
@@ -52,7 +71,7 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 			return
 		}
 		within = ageLimits(f["range"])
-		iqr = ageLimits(f["iqr"])
+		iqr = p.quartiles(f["iqr"], cmp.Or(median, mean))
 		bands = p.bands(f["bands"])
 		inside := func(key, outer string, low, high *float64, limits *engine.Limits) {
 			if low != nil && limits != nil && (*low < limits.Low || *high > limits.High) {
@@ -92,8 +111,14 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	case median != nil && iqr != nil:
 		unused("mean", "sd")
 		return engine.Quartiles{Lower: iqr.Low, Median: *median, Upper: iqr.High, Range: within}
+	case iqr != nil && mean != nil:
+		const normalWidth = 1.34898 // between the quartiles, in SDs
+		sd := (iqr.High - iqr.Low) / normalWidth
+		p.warn("sd-from-quartiles", "the SD of age was taken as %.3g, as a normal curve with those quartiles has; "+
+			"give `sd` or `median` if the paper has one", sd)
+		return engine.MeanAndSD{Mean: *mean, SD: sd, Range: within}
 	case iqr != nil:
-		f["iqr"].FailKey("iqr needs the median; add `median`")
+		f["iqr"].FailKey("iqr needs the median; add `median`, or else `mean`")
 	case mean == nil && median == nil:
 		n.Fail("age needs a mean, a median or bands; write it as {mean: 62, sd: 11}")
 	case sd == nil && within != nil && mean != nil:

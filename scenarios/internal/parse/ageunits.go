@@ -45,10 +45,15 @@ func ageInAnyUnit(n *node) (float64, bool) {
 
 // spread reads an SD of age.
 func spread(n *node) (float64, bool) {
-	if _, unit := ageUnitOf(n); unit != "" {
-		return ageInAnyUnit(n)
+	const widest = 60
+	if _, unit := ageUnitOf(n); unit == "" {
+		return n.Number(0, widest)
 	}
-	return n.Number(0, 60)
+	years, ok := ageInAnyUnit(n)
+	if ok && years > widest {
+		n.Fail("%s %s is past %d years; check it", n.Name, n, widest)
+	}
+	return years, ok && years <= widest
 }
 
 // checkUnits faults a bare figure beside a mean, a median or an SD that is not in years, since it could be in either.

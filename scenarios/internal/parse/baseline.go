@@ -149,7 +149,7 @@ func countryTable(n *node) *lifetables.Table {
 }
 
 func scale(n *node) float64 {
-	factor, ok := n.Positive(n.Proportion())
+	factor, ok := n.Positive(multiple(n))
 	switch {
 	case !ok:
 	case factor > 10 && !n.IsProportion():

@@ -2,7 +2,6 @@ package parse
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables"
@@ -34,7 +33,7 @@ func (p *parser) cohort(n *node) cohort {
 	c := cohort{at: n, sizeAt: f["size"], maleAt: cmp.Or(f["male"], f["female"]), unsure: n != nil && !known}
 	size, hasSize := f["size"].Positive(f["size"].Count())
 	c.size = yamlnode.Optional(size, hasSize)
-	c.male = maleShare(p.percentOf(f["male"], size), p.percentOf(f["female"], size))
+	c.male = p.sexes(f["male"], f["female"], size)
 	p.checkDenominator(c.maleAt, size)
 	c.basis, _ = f["age_basis"].Choice("exact", "last-birthday")
 	c.weights, _ = f["age_weights"].Choice("natural", "matched", "workbook")
@@ -56,22 +55,6 @@ func (p *parser) cohort(n *node) cohort {
 		}
 	}
 	return c
-}
-
-// maleShare reads either share. Both may be given, if they agree to within their rounding.
-func maleShare(maleAt, femaleAt *node) *float64 {
-	male, hasMale := maleAt.Share()
-	female, hasFemale := femaleAt.Share()
-	switch {
-	case hasMale && hasFemale && math.Abs(male+female-1) > 0.01+1e-9:
-		femaleAt.Fail("male %s and female %s add up to %.4g%%, not 100%%; correct them, or keep one",
-			maleAt, femaleAt, 100*(male+female))
-	case hasMale:
-		return &male
-	case hasFemale:
-		return new(1 - female)
-	}
-	return nil
 }
 
 // over takes from top each key that c does not set.

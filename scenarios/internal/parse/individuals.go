@@ -103,12 +103,13 @@ func lifeYears(n *node) *engine.LifeYearsRule {
 
 // discount reads a yearly rate. It may be a little below zero, as courts in the UK have set it.
 func discount(n *node) float64 {
-	const least, most = -0.03, 0.5 // so that a bare 1 or -0.25, meant as a percent, is caught
+	const least, most = -0.03, 0.5
+	const mostBare = 0.2 // so that a bare 0.25, meant as a percent, is caught
 	rate, _ := n.SignedProportion()
 	switch {
 	case (rate < least || rate > most) && n.IsProportion():
 		n.Fail("discount %s is outside -3%% to 50%% a year; check it", n)
-	case (rate < least || rate >= most) && !n.IsProportion():
+	case (rate < least || rate > mostBare) && !n.IsProportion():
 		n.Fail("discount %s would be %.6g%% a year; write %[1]s%% or %.6[3]g", n, 100*rate, rate/100)
 	default:
 		return rate

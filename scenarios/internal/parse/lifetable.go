@@ -60,6 +60,7 @@ func (p *parser) lifeTable(rows []row) resolver {
 			p.checkDeathsPercent(r, cmp.Or(c.Size, t.Entered), t.Entered)
 			left = t.Entered - t.Died - t.Withdrawn
 		}
+		p.warnOfRunningTotals(rows, table)
 		return table
 	}
 }

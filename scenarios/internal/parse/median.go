@@ -49,8 +49,8 @@ func (*parser) medianRow(r row) engine.Figure {
 		if isNotReached(n) {
 			return math.Inf(1), true
 		}
-		if figure, rest := n.Split(); figure != "" && rest == "" {
-			n = n.Holding(figure + " " + unit)
+		if n.IsBare() {
+			n = n.Holding(n.Printed() + " " + unit)
 		}
 		return statedTime(n)
 	})

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/models"
@@ -53,13 +52,13 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 		} else {
 			d.Name = "custom"
 			d.EDR = formula(f["edr"])
-			d.MR = formula(f["mr"])
+			d.MR = ratioFormula(f["mr"])
 			if known && f["edr"] == nil && f["mr"] == nil {
 				item.Fail("this model has no formula; add `edr`, `mr` or `use`")
 			}
 		}
 		if known {
-			written = parameters(&d, f)
+			written = p.parameters(&d, f)
 		}
 	}) || !known {
 		return nil
@@ -89,24 +88,14 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 				parameter.Name)
 		}
 	}
+	if m != nil {
+		p.warnOfScale(m, append(slices.Collect(maps.Values(written)), f["edr"], f["mr"]))
+	}
 	return m
 }
 
-// withItsUnit matches a figure such as 200% or 12 per 1000, which is no expression.
-var withItsUnit = regexp.MustCompile(`^-?[\d.,]+ ?(?:[%‰]| per [\d, ]+)$`)
-
-// formula reads an expression, or a figure with its unit. It is "" if there is none.
-func formula(n *node) string {
-	if withItsUnit.MatchString(n.Printed()) {
-		value, _ := n.Quantity()
-		return strconv.FormatFloat(value, 'g', 12, 64)
-	}
-	text, _ := n.Text(yamlnode.MaxBytes)
-	return text
-}
-
 // parameters applies `fit` and `given` to a definition, and returns where each name was written.
-func parameters(d *models.Definition, f fields) map[string]*node {
+func (p *parser) parameters(d *models.Definition, f fields) map[string]*node {
 	written := map[string]*node{}
 	var own []string
 	for _, parameter := range d.Parameters {
@@ -142,7 +131,7 @@ func parameters(d *models.Definition, f fields) map[string]*node {
 		}
 		entries, _ := f[key].Entries("a mapping of values, such as {b: 0.0002}")
 		for _, entry := range entries {
-			value, _ := entry.Quantity()
+			value := p.parameterValue(entry)
 			set(entry, models.Parameter{Name: entry.Name, Value: value, Given: key == "given", HasStart: key == "fit"})
 		}
 	}

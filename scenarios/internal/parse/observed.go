@@ -31,8 +31,8 @@ type form struct {
 
 // forms are tried in order.
 var forms = []*form{
-	&expectedForm, &personTimeForm, &lifeTableForm,
-	&survivalForm, &relativeForm, &ratioForm, &excessForm, &medianForm, &meanForm,
+	&expectedForm, &personTimeForm, &personRateForm, &lifeTableForm,
+	&survivalForm, &relativeForm, &countedRatioForm, &ratioForm, &excessForm, &medianForm, &meanForm,
 }
 
 // figureKeys are those that name a row's form, and rowKeys all that a row can have.
@@ -63,6 +63,8 @@ type row struct {
 	time   *node // years, months or days; nil if left out
 	years  float64
 	deaths *printedCount // nil unless `died` has a percent beside it
+	// fraction is the 120/200 of a share that is printed with its percent too.
+	fraction *node
 }
 
 func (p *parser) observed(n *node) *outcome {
@@ -115,7 +117,7 @@ func (p *parser) observedRows(items []*node) resolver {
 // readRow returns a row with its form, or with nil after a fault. Its years are −1 if its time is faulty.
 func (p *parser) readRow(item *node) (row, *form) {
 	f, known := item.Fields(rowKeys...)
-	r := row{fields: f, at: item, figure: f.OneOf(figureKeys...), time: f.OneOf(timeKeys...)}
+	r := row{fields: f, at: item, figure: figureOf(f), time: timeOf(f)}
 	if r.time != nil {
 		var ok bool
 		if r.years, ok = rowTime(r.time); !ok {
@@ -142,11 +144,19 @@ func (p *parser) readRow(item *node) (row, *form) {
 	return r, own
 }
 
-// form returns the first that suits a row. One with a time and limits is an estimate, whatever else it has.
+// figureOf returns the key that names a row's form. Deaths may stand beside the rate or SMR that comes of them.
+func figureOf(f fields) *node {
+	if f["died"] == nil || f["rate"] == nil && f["smr"] == nil {
+		return f.OneOf(figureKeys...)
+	}
+	return f.OneOf(slices.DeleteFunc(slices.Clone(figureKeys), func(key string) bool { return key == "died" })...)
+}
+
+// form returns the first that suits a row. A share with a time and limits is an estimate, whatever else it has.
 func (r row) form() *form {
 	has := func(key string) bool { return r.fields[key] != nil }
 	isEstimate := r.time != nil && (has("ci") || has("se") || has("at_risk"))
-	if isEstimate && slices.Contains(survivalForm.keys, r.figure.Name) {
+	if isEstimate && r.figure.Name == "mortality" {
 		return &survivalForm
 	}
 	return forms[slices.IndexFunc(forms, func(own *form) bool {

@@ -11,36 +11,37 @@ import (
 var totalKeys = []string{"person_years", "mean_follow_up", "median_follow_up"}
 
 var personTimeForm = form{
-	keys:  []string{"died", "mortality", "rate"},
+	keys:  []string{"died", "mortality"},
 	when:  totalKeys,
 	takes: withTime("longest"),
 	rows:  (*parser).personTime,
 }
 
+var personRateForm = form{
+	keys:  []string{"rate"},
+	when:  append([]string{"died"}, totalKeys...),
+	takes: withTime("longest", "ci"),
+	rows:  (*parser).personTime,
+}
+
 // personTime reads deaths, the share who died or their rate, with a total or an average of follow-up.
 func (p *parser) personTime(rows []row) resolver {
-	if len(rows) > 1 {
-		rows[0].at.Fail("a row with %s must be the only row; put the others in a group of their own",
-			rows[0].total().Name)
-	}
 	r := rows[0]
+	if len(rows) > 1 {
+		r.at.Fail("a row with %s must be the only row; put the others in a group of their own",
+			cmp.Or(r.total(), r.figure).Name)
+	}
+	typed := engine.PersonTime{Years: r.longest()}
+	died, hasDeaths := r.fields["died"].Count()
+	share := p.shareWhoDied(r)
+	rate := p.printedRate(r)
+	if r.total() == nil && !r.inferPersonYears(died, rate.value) {
+		return nil
+	}
 	total := r.total()
-	typed := engine.PersonTime{
-		Years:      r.longest(),
-		FromMean:   total.Name == "mean_follow_up",
-		FromMedian: total.Name == "median_follow_up",
-	}
-	var share, rate, each float64
-	switch r.figure.Name {
-	case "died":
-		typed.Died, _ = r.figure.Count()
-	case "rate":
-		rate, _ = annualRate(r.figure)
-		p.warnOfBarePercent(r)
-	default:
-		share, _ = r.figure.Share()
-		p.warnOfTimedShare(r)
-	}
+	typed.FromMean = total.Name == "mean_follow_up"
+	typed.FromMedian = total.Name == "median_follow_up"
+	var each float64
 	if total.Name == "person_years" {
 		typed.PersonYears, _ = total.Positive(total.Amount())
 	} else {
@@ -53,11 +54,15 @@ func (p *parser) personTime(rows []row) resolver {
 		}
 		counts := typed
 		counts.PersonYears += each * c.Size
-		counts.Died += math.Round(share*c.Size + rate*counts.PersonYears)
+		counts.Died = died
+		if !hasDeaths {
+			counts.Died = math.Round(share*c.Size + rate.value*counts.PersonYears)
+		}
 		checkPersonTime(r, counts, c.Size)
 		p.checkDeathsPercent(r, c.Size)
+		p.checkRate(r, rate, counts)
 		if share > 0 {
-			p.checkDenominator(r.figure, c.Size)
+			p.checkDenominator(cmp.Or(r.fraction, r.figure), c.Size)
 		}
 		if total.HasThreeDecimals() && counts.Died > 3*counts.PersonYears {
 			p.warnOfPoint("person_years", counts.PersonYears,
@@ -67,13 +72,19 @@ func (p *parser) personTime(rows []row) resolver {
 	}
 }
 
-// warnOfTimedShare doubts "five-year mortality was 30%, over a mean follow-up of three years".
-func (p *parser) warnOfTimedShare(r row) {
+// shareWhoDied reads a row's `mortality`, or 0. It doubts "five-year mortality was 30%, over a mean follow-up of
+// three years".
+func (p *parser) shareWhoDied(r row) float64 {
+	if r.figure.Name != "mortality" {
+		return 0
+	}
 	if r.time != nil {
 		p.warn("share-or-estimate", "mortality %s was taken as the share who died while they were followed; "+
 			"if it is a Kaplan–Meier estimate at the row's time, remove `%s`, and if not, write that time as `longest`",
 			r.figure, r.total().Name)
 	}
+	share, _ := r.figure.Share()
+	return share
 }
 
 // warnOfPoint says why a figure such as 12.450 seems too small, and how to write it if its point marks thousands.
@@ -106,8 +117,8 @@ func checkPersonTime(r row, counts engine.PersonTime, size float64) {
 	case size == 0 && counts.Years == 0:
 		r.at.Fail("person_years needs the length of follow-up; add `years` to the row, or `size` to the cohort")
 	case size > 0 && counts.Died > size:
-		r.figure.Fail("%s %s is more than the cohort's size of %.0f allows; correct one of them",
-			r.figure.Name, r.figure, size)
+		n := cmp.Or(r.fields["died"], r.figure)
+		n.Fail("%s %s is more than the cohort's size of %.0f allows; correct one of them", n.Name, n, size)
 	case counts.Years == 0 && counts.Died == size:
 		r.at.Fail("everyone died, so the length of follow-up cannot be inferred; " +
 			"add `longest`, the time of the last death")

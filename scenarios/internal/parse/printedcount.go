@@ -81,6 +81,9 @@ func (p *parser) percentOf(n *node, size float64) *node {
 
 // checkDenominator warns of a fraction such as 480/720 whose total is far from the size, which is 0 if not known.
 func (p *parser) checkDenominator(n *node, size float64) {
+	if both := splitCount(n); both != nil {
+		n = both.count
+	}
 	above, below, isFraction := strings.Cut(n.Printed(), "/")
 	if !isFraction || size == 0 {
 		return
@@ -122,13 +125,14 @@ func barePercentOf(n *node, size float64) *node {
 // takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction or a
 // count over 100 beside it, since "75 (2.1%)" may be a survival and its standard error.
 func (p *parser) takePrintedCount(r *row) {
+	if both := splitCount(r.fields["died"]); both != nil && !both.isFraction() {
+		r.fields["died"], r.deaths = both.count, both
+		r.figure = r.fields[r.figure.Name]
+	}
 	both := splitCount(r.figure)
-	switch name := r.figure.Name; {
-	case both == nil:
-	case name == "died" && !both.isFraction():
-		r.figure, r.deaths = both.count, both
-	case (name == "survival" || name == "mortality") && (both.isFraction() || both.isOverHundred()):
-		r.figure = p.percentOf(r.figure, 0)
+	isShare := r.figure.Name == "survival" || r.figure.Name == "mortality"
+	if isShare && both != nil && (both.isFraction() || both.isOverHundred()) {
+		r.figure, r.fraction = p.percentOf(r.figure, 0), both.count
 	}
 }
 

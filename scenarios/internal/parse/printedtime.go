@@ -47,15 +47,30 @@ func statedTime(n *node) (float64, bool) {
 	if strings.HasSuffix(n.Name, "_follow_up") && spreadInBrackets.MatchString(n.Printed()) {
 		n = n.Holding(spreadInBrackets.ReplaceAllString(n.Printed(), ""))
 	}
-	if figure, rest := n.Split(); figure != "" && rest == "" {
+	if n.IsBare() {
 		n.Fail("%s %s has no unit; write %[2]s months or %[2]s years", n.Name, n)
 		return 0, false
 	}
 	return n.Positive(duration(n))
 }
 
+// timeOf returns the key that holds a row's time.
+func timeOf(f fields) *node {
+	if f["years"] != nil && f["months"] != nil {
+		f["months"].FailKey("years and months cannot both be given; write the whole time in one of them, " +
+			"as `months: 30` for 2 years and 6 months")
+		return f["years"]
+	}
+	return f.OneOf(timeKeys...)
+}
+
 // rowTime reads the value of years, months or days, which may repeat that unit.
 func rowTime(n *node) (float64, bool) {
+	if _, rest := n.Split(); rest != "" && n.IsPair() {
+		n.Fail("%s %s is not a number but an interval; give its end, with the figure from entry to then, "+
+			"or with the interval's own `died` and `withdrawn`", n.Name, n)
+		return 0, false
+	}
 	number, unit := withUnit(n)
 	if unit != "" && unit != n.Name {
 		n.Fail("%s is given in %s; write the number under the key of its unit: years, months, weeks or days",

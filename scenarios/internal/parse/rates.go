@@ -73,8 +73,8 @@ func (p ratesParser) population(item *node, seen map[string]bool) (rates.Populat
 	var s strata
 	var period *float64
 	if !p.clean(func() {
-		f, _ = item.Fields("name", "population", "deaths", "strata", "average_population", "person_years", "days", "years",
-			"expected", "live_births", "infant_deaths", "maternal_deaths", "causes")
+		f, _ = item.Fields("name", "population", "deaths", "strata", "average_population", "person_years",
+			"days", "months", "years", "expected", "live_births", "infant_deaths", "maternal_deaths", "causes")
 		r.Name = uniqueName(item, f, "population", seen)
 		period = periodOf(f)
 		r.PersonYears = personTime(f, period)
@@ -106,13 +106,13 @@ func (p ratesParser) population(item *node, seen map[string]bool) (rates.Populat
 	return r, s.at
 }
 
-// periodOf returns the years of `days` or `years`, if one is given.
+// periodOf returns the years of `days`, `months` or `years`, if one is given.
 func periodOf(f fields) *float64 {
-	n := f.OneOf("days", "years")
-	unit := 1.0
-	if n == f["days"] {
-		unit = rates.DaysInYear
+	n := f.OneOf("days", "months", "years")
+	if n == nil {
+		return nil
 	}
+	unit := map[string]float64{"days": rates.DaysInYear, "months": 12, "years": 1}[n.Name]
 	value, ok := n.Number(0.001, maxYears*unit)
 	return yamlnode.Optional(value/unit, ok)
 }

@@ -1,8 +1,8 @@
 package parse
 
 import (
-	"cmp"
-	"slices"
+	"math"
+	"strings"
 
 	"github.com/exact-edr/edr/engine"
 )
@@ -13,6 +13,13 @@ var ratioForm = form{
 	figure: (*parser).ratioRow,
 }
 
+var countedRatioForm = form{
+	keys:   []string{"smr"},
+	when:   []string{"died", "expected"},
+	takes:  ratioForm.takes,
+	figure: (*parser).countedRatioRow,
+}
+
 var expectedForm = form{
 	keys:   []string{"died"},
 	when:   []string{"expected"},
@@ -20,13 +27,15 @@ var expectedForm = form{
 	figure: (*parser).expectedRow,
 }
 
+// seldomSeenRatio is a bare multiple of expected deaths that is more likely a percent.
+const seldomSeenRatio = 30
+
 func (p *parser) ratioRow(r row) engine.Figure {
 	value, ok := ratio(r.figure)
 	if !ok {
 		return nil
 	}
-	const seldomSeen = 30
-	if value >= seldomSeen && !r.figure.IsProportion() && r.figure.Name == "smr" {
+	if value >= seldomSeenRatio && !r.figure.IsProportion() && r.figure.Name == "smr" {
 		p.warn("ratio-or-percent", "the SMR of %g was taken as %[1]g times the expected deaths; "+
 			"if the paper prints it against 100, write `smr: %[1]g%%`, and if not, `smr: %g%%`", value, 100*value)
 	}
@@ -43,9 +52,48 @@ func (p *parser) ratioRow(r row) engine.Figure {
 	}
 }
 
-// ratio reads 1.47 or 147%.
-func ratio(n *node) (float64, bool) {
+// countedRatioRow reads an SMR beside its observed or expected deaths. Published limits go before those of the counts.
+func (p *parser) countedRatioRow(r row) engine.Figure {
+	smr, ok := p.ratioRow(r).(engine.Ratio)
+	if !ok {
+		return nil
+	}
+	counts := p.expectedDeaths(r)
+	switch {
+	case r.fields["died"] == nil:
+		counts.Died = math.Round(smr.Ratio * counts.Expected)
+	case r.fields["expected"] == nil && (counts.Died == 0 || smr.Ratio == 0):
+		r.at.Fail("these deaths and their SMR give no expected deaths; add `expected`")
+	case r.fields["expected"] == nil:
+		counts.Expected = counts.Died / smr.Ratio
+	}
+	if counts.Expected > 0 && disagree(smr.Ratio, counts.Died/counts.Expected) {
+		p.warn("figures-disagree", "%.0f deaths against %.4g expected give an SMR of %.3g, not %s; "+
+			"correct one of them, or keep only two", counts.Died, counts.Expected, counts.Died/counts.Expected, r.figure)
+	}
+	if smr.Limits != nil {
+		return smr
+	}
+	return counts
+}
+
+// isIncrease reports whether a ratio is written as underwriters write a rating: +150% is 250% of the baseline.
+func isIncrease(n *node) bool {
+	return strings.HasPrefix(n.Printed(), "+") && strings.HasSuffix(n.Printed(), "%")
+}
+
+// multiple reads 2.5, 250% or +150%.
+func multiple(n *node) (float64, bool) {
 	value, ok := n.Proportion()
+	if ok && isIncrease(n) {
+		value++
+	}
+	return value, ok
+}
+
+// ratio reads a multiple of expected deaths.
+func ratio(n *node) (float64, bool) {
+	value, ok := multiple(n)
 	if ok && value >= 100 && !n.IsProportion() {
 		n.Fail("%s %s could be a percent or a multiple; "+
 			"write %[2]s%% or %.10g, or for %[2]s times the expected, %.10[4]g%%",
@@ -55,9 +103,12 @@ func ratio(n *node) (float64, bool) {
 	return value, ok
 }
 
-func (p *parser) expectedRow(r row) engine.Figure {
+func (p *parser) expectedRow(r row) engine.Figure { return p.expectedDeaths(r) }
+
+// expectedDeaths leaves 0 for a count that the row lacks.
+func (p *parser) expectedDeaths(r row) engine.ExpectedDeaths {
 	e := engine.ExpectedDeaths{Years: r.timeOfRatio()}
-	e.Died, _ = r.figure.Count()
+	e.Died, _ = r.fields["died"].Count()
 	expected := r.fields["expected"]
 	e.Expected, _ = expected.Positive(expected.Amount())
 	if total := r.fields["person_years"]; total != nil {
@@ -108,33 +159,4 @@ func (p *parser) overPersonYears(t typedFigure, size float64) engine.Figure {
 		return figure
 	}
 	return t.value
-}
-
-// checkRatios holds counts of deaths to the size and to each other, since papers often print them period by period.
-func (p *parser) checkRatios(typed []typedFigure, size float64) {
-	typed = slices.DeleteFunc(slices.Clone(typed), func(t typedFigure) bool {
-		return !slices.Contains(ratioForm.keys, t.figure.Name) && t.fields["expected"] == nil
-	})
-	slices.SortStableFunc(typed, func(a, b typedFigure) int { return cmp.Compare(a.years, b.years) })
-	var before engine.ExpectedDeaths
-	for _, t := range typed {
-		counts, isCounted := t.value.(engine.ExpectedDeaths)
-		switch {
-		case !isCounted:
-			continue
-		case size > 0 && counts.Died > size:
-			t.figure.Fail("died %s is more than the cohort's size of %.0f; correct one of them", t.figure, size)
-		case counts.Died < before.Died || counts.Expected < before.Expected:
-			t.figure.Fail("observed and expected deaths count from entry, so they cannot fall; "+
-				"if the paper gives them period by period, add them up: `died: %g, expected: %.10g`",
-				before.Died+counts.Died, before.Expected+counts.Expected)
-			return
-		}
-		before = counts
-	}
-	if len(typed) > 1 {
-		p.warn("ratios-from-entry", "each ratio was taken to hold from entry to its time; "+
-			"if the paper gives them period by period, add up the observed and the expected deaths to each time, "+
-			"and give those as `died` and `expected`")
-	}
 }

@@ -115,12 +115,13 @@ func (p *parser) figures(typed []typedFigure) resolver {
 		}
 	}
 	plain = inOrder(plain)
+	p.warnOfRatesByPeriod(typed)
 	return func(c *engine.Cohort) engine.Outcome {
 		p.checkRiskSets(plain, *c)
 		survivals := make(engine.Survivals, 0, len(plain))
 		for _, t := range plain {
 			if !t.value.AsRate {
-				p.checkDenominator(t.figure, c.Size)
+				p.checkDenominator(cmp.Or(t.fraction, t.figure), c.Size)
 			}
 			if t.years > 0 {
 				survivals = append(survivals, t.value)

@@ -90,13 +90,14 @@ func (n *Node) halves() []*Node {
 	}
 	low, high := n.Holding(match[1]), n.Holding(match[2])
 	// In 70-80% the unit serves both.
-	if number, unit := high.Split(); number != "" && low.isBare() && !strings.HasPrefix(unit, "/") {
+	if number, unit := high.Split(); number != "" && low.IsBare() && !strings.HasPrefix(unit, "/") {
 		low = n.Holding(match[1] + unit)
 	}
 	return []*Node{low, high}
 }
 
-func (n *Node) isBare() bool {
+// IsBare reports whether a scalar is a number with nothing after it.
+func (n *Node) IsBare() bool {
 	number, rest := n.Split()
 	return number != "" && rest == ""
 }
@@ -126,7 +127,7 @@ func (n *Node) PairAround(figure *Node, read func(*Node) (float64, bool)) (low, 
 	isUnit := !strings.HasPrefix(unit, "/") || perThousands.MatchString(unit) && items[1].value() > 1
 	if isUnit && !isOutside {
 		for i, item := range items {
-			if item.isBare() {
+			if item.IsBare() {
 				items[i] = item.Holding(item.Printed() + unit)
 			}
 		}
