@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/engine/internal/ages"
 	"github.com/exact-edr/edr/engine/internal/doubt"
@@ -58,8 +59,13 @@ func (s *solver) solveGroup(g Group) (*prepared, GroupResult, *Error) {
 			r.Sensitivity = append(r.Sensitivity, Sensitivity{SD: v.Value, Horizons: v.Horizons})
 		}
 	}
-	doubt.Group{Sample: p.sample(), Ages: weights, Times: p.times, SharesSize: g.SharesSize}.Check(warn)
+	doubts := doubt.Group{Sample: p.sample(), Ages: weights, Times: p.times, SharesSize: g.SharesSize, HasGroup: s.hasGroup}
+	doubts.Check(warn)
 	return p, r, nil
+}
+
+func (s *solver) hasGroup(name string) bool {
+	return slices.ContainsFunc(s.Groups, func(g Group) bool { return strings.EqualFold(g.Name, name) })
 }
 
 // solveHorizons gives all that a comparison of baselines shows of a group.

@@ -149,7 +149,7 @@ func (s *solver) solveModel(m *models.Model, within scope, book *notes.Notebook)
 	if err != nil {
 		return ModelResult{}, err
 	}
-	doubts := doubt.Model{Fit: f, Samples: deviance.Samples}
+	doubts := doubt.Model{Fit: f, Samples: deviance.Samples, Tried: s.Models}
 	doubts.Check(warn)
 	r := resultOf(f)
 	r.Group = within.name

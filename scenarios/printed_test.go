@@ -290,6 +290,10 @@ func TestCountries(t *testing.T) {
 	if !warns(solveAs[*engine.Result](t, in("USA")), "national-table") {
 		t.Error("the built-in US table is not pointed to")
 	}
+	const claimant = "individuals: [{age: 50, sex: male, baseline: {country: UK}, year: 2023, calendar: true}]"
+	if warns(solveAs[*engine.Result](t, in("Norway")+claimant), "national-table") {
+		t.Error("a table with no projections is advised for a person who follows the calendar")
+	}
 }
 
 const stages = people + baseline + `groups:

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/exact-edr/edr/engine/internal/notes"
-	"github.com/exact-edr/edr/lifetables/grid"
 )
 
 // errorOfTheMean spots a standard error typed as an SD: too small for adults, and ordinary once multiplied by √n.
@@ -50,43 +49,5 @@ func (g Group) rangeAsQuartiles(warn notes.Warner) {
 				"if they are the youngest and oldest ages, write `range: [%[1]g, %[2]g]` in place of `iqr`",
 				q.Low, q.High)
 		}
-	}
-}
-
-// nameAgainstSex spots a group that is named for a sex, but has inherited the share of the whole study.
-func (g Group) nameAgainstSex(warn notes.Warner) {
-	if g.Name == "all" {
-		return // most studies have no other group, and so need not load the vocabulary
-	}
-	male := g.Mixture.Cohort.Male
-	sex, isSex := grid.ParseSex(g.Name)
-	if isSex && len(g.Name) > 1 && (sex == grid.Male && male < 1 || sex == grid.Female && male > 0) {
-		warn("name-against-cohort", "it is named for one sex, but %.3g%% of it is taken to be male; "+
-			"give it its own `cohort: {%s: 100%%}`", 100*male, sex)
-	}
-}
-
-// nameAgainstAges does the same for a group named for adult ages. A bare "<40" could be of anything.
-func (g Group) nameAgainstAges(warn notes.Warner) {
-	if !grid.HasWord(g.Name, "age", "aged", "ages", "years", "under", "over", "older", "younger") {
-		return
-	}
-	band, isBand := grid.ParseAge(g.Name)
-	isBand = isBand && band.Kind != grid.SingleAge && band.Kind < grid.AllAges
-	isAdult := band.From >= 18 || band.To >= 18 && !band.IsOpen()
-	if !isBand || !isAdult {
-		return
-	}
-	outside := 0.0
-	for _, w := range g.Ages.Weights {
-		for i, age := range w.Ages {
-			if age < float64(band.From)-1 || age > float64(band.To)+1 {
-				outside += w.Share * w.Shares[i]
-			}
-		}
-	}
-	if outside > 0.25 {
-		warn("name-against-cohort", "it is named for ages %s, but %.0f%% of it is taken to be of other ages; "+
-			"give it its own `cohort: {age: ...}`", band, 100*outside)
 	}
 }

@@ -17,14 +17,15 @@ import (
 type Group struct {
 	evidence.Sample
 	Ages       *ages.Distribution
-	Times      []float64 // of its horizons
-	SharesSize bool      // with another group that has an outcome of its own
+	Times      []float64              // of its horizons
+	SharesSize bool                   // with another group that has an outcome of its own
+	HasGroup   func(name string) bool // in the same study
 }
 
 // Check runs every check of a group.
 func (g Group) Check(warn notes.Warner) {
 	for _, check := range []func(notes.Warner){
-		g.errorOfTheMean, g.meanAsOneAge, g.rangeAsQuartiles, g.nameAgainstSex, g.nameAgainstAges,
+		g.errorOfTheMean, g.meanAsOneAge, g.rangeAsQuartiles, g.nameAgainstCohort,
 		g.monthsAsYears, g.precisionAgainstSize, g.limitsOfNoWidth, g.deathsAgainstSize,
 		g.rateAsHazard, g.followUpAsTime, g.sharedSize, g.otherEra, g.firstYearOfLife,
 	} {
@@ -157,6 +158,11 @@ func (g Group) sharedSize(warn notes.Warner) {
 // nearYears is a time in which death rates often fall by 15%.
 const nearYears = 10
 
+// isOtherEra reports whether a table's year is far from both entry and the middle of follow-up.
+func isOtherEra(year int, entry, followUp float64) bool {
+	return math.Abs(float64(year)-entry-followUp/2) > nearYears && math.Abs(float64(year)-entry) > nearYears
+}
+
 // otherEra spots a period table far from the middle of the study's follow-up.
 func (g Group) otherEra(warn notes.Warner) {
 	c := g.Mixture.Cohort
@@ -167,8 +173,7 @@ func (g Group) otherEra(warn notes.Warner) {
 	entry := float64(c.FirstEntry+c.LastEntry) / 2
 	for _, part := range g.Mixture.Baseline {
 		year, isPeriod := mixture.Period(part)
-		isFar := math.Abs(float64(year)-entry-followUp/2) > nearYears && math.Abs(float64(year)-entry) > nearYears
-		if isPeriod && year != 0 && isFar {
+		if isPeriod && year != 0 && isOtherEra(year, entry, followUp) {
 			warn("other-era", "entry began in %d, but the table is of %d, and death rates have changed much in "+
 				"between; use a table of about %.0f, or one that follows the calendar, "+
 				"such as `baseline: {country: NAME}`",

@@ -122,6 +122,13 @@ func TestEachSlipGetsItsWarning(t *testing.T) {
 			g.Observed = engine.Survivals{{Years: 2, Survival: 0.9}, {Years: 5, Survival: 0.76}}
 			s.Models = []*models.Model{check.Model("a + b*(age - 50)", "", "a", "b")}
 		},
+		"short-follow-up": func(s *engine.Study, g *engine.Group) {
+			g.Observed = engine.Survivals{{Years: 30 / 365.25, Survival: 0.979}}
+			s.Individuals = []engine.Individual{{Age: 62, Sex: lifetables.Male}}
+		},
+		"individual-year": func(s *engine.Study, g *engine.Group) {
+			s.Individuals = []engine.Individual{{Age: 62, Sex: lifetables.Male}}
+		},
 		"outside-cohort": func(s *engine.Study, _ *engine.Group) {
 			s.Models = constant
 			s.Individuals = []engine.Individual{{Age: 8, Sex: lifetables.Male}}
@@ -135,9 +142,11 @@ func TestEachSlipGetsItsWarning(t *testing.T) {
 	}
 }
 
-func TestGroupsNamedForAnAge(t *testing.T) {
+func TestGroupsNamedForPartOfTheCohort(t *testing.T) {
 	for name, isWarned := range map[string]bool{
 		"under 65": true, "Age 70-79": true, "aged 75 and over": true, "65+ years": true,
+		"70-79": true, "80+": true, "≥80": true, "<50": true, "75–84 y": true, "Octogenarians": true,
+		"1980-1989": true, "2001-2005": false, "born 1940-1949": false, "25-30": false, "LVEF 40-49": false,
 		"40 and over": false, "<40": false, "0-2 years": false, "stage 3": false, "M": false, "all": false,
 	} {
 		study := ordinary()
@@ -145,5 +154,37 @@ func TestGroupsNamedForAnAge(t *testing.T) {
 		if got := slices.Contains(warnings(study), "name-against-cohort"); got != isWarned {
 			t.Errorf("%q: warned %v", name, got)
 		}
+	}
+}
+
+func TestLettersAreSexesOnlyTogether(t *testing.T) {
+	for other, isWarned := range map[string]bool{"M": true, "E": false} {
+		study := ordinary()
+		study.Groups = append(study.Groups, study.Groups[0])
+		study.Groups[0].Name, study.Groups[1].Name = "F", other
+		if got := slices.Contains(warnings(study), "name-against-cohort"); got != isWarned {
+			t.Errorf("F beside %s: warned %v", other, got)
+		}
+	}
+}
+
+func TestAGroupNamedForAnEraAlongTheCalendar(t *testing.T) {
+	for name, isWarned := range map[string]bool{"1980-1989": true, "1980-2009": false} {
+		study := ordinary()
+		g := &study.Groups[0]
+		g.Name, g.Baseline[0].Year = name, 0
+		g.Cohort.FirstEntry, g.Cohort.LastEntry = 1980, 2009
+		if got := slices.Contains(warnings(study), "name-against-cohort"); got != isWarned {
+			t.Errorf("%s: warned %v", name, got)
+		}
+	}
+}
+
+func TestAShortLifeNeedsNoLongFollowUp(t *testing.T) {
+	study := ordinary()
+	study.Groups[0].Observed = engine.Survivals{{Years: 1, Survival: 0.25}}
+	study.Individuals = []engine.Individual{{Age: 62, Sex: lifetables.Male, Year: 2019}}
+	if codes := warnings(study); slices.Contains(codes, "short-follow-up") {
+		t.Errorf("it warns of %v", codes)
 	}
 }

@@ -18,6 +18,7 @@ const rejection = 0.01
 type Model struct {
 	*fit.Fit
 	Samples []evidence.Sample // that it was fitted to
+	Tried   []*models.Model   // all that the study names
 }
 
 // advice names what may fit where this model does not.
@@ -28,6 +29,8 @@ func (m Model) advice() string {
 		return "`by_group: true` may help if groups differ, or another expression in `t`"
 	case m.Model.Uses("t"):
 		return "another expression in `t` may, such as one with a step or a slope"
+	case slices.ContainsFunc(m.Tried, func(other *models.Model) bool { return other.Uses("t") }):
+		return "see those in which the excess changes with time"
 	case hasGroups:
 		return "`by_group: true` may help if groups differ, and `fading-edr` if the excess is highest at first"
 	}

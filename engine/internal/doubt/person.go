@@ -45,10 +45,22 @@ func (m Model) Mark(e *life.Expectancy, warn notes.Warner) {
 		warn("outside-cohort", "the cohort has nobody of the sex of %s, so that life expectancy assumes "+
 			"the same excess for men and women; use a study that has both", life.Who(e.Individual))
 	}
+	m.warnOfShortFollowUp(e, warn)
 	if followed := m.followUp(); e.Since > 0 && e.Since >= followed {
 		warn("since-past-follow-up", "%s has already survived %s, and the study followed people for %s, "+
 			"so all of that life expectancy rests on what a model assumes after the study's end; "+
 			"use a longer study if there is one", life.Who(e.Individual), notes.Years(e.Since), notes.Years(followed))
+	}
+}
+
+// warnOfShortFollowUp spots years of life that rest on the first months after an event, when deaths are most frequent.
+func (m Model) warnOfShortFollowUp(e *life.Expectancy, warn notes.Warner) {
+	const shortest, mostTimesAsLong = 2, 3
+	followed := m.followUp()
+	if followed < shortest && e.Years != nil && *e.Years > mostTimesAsLong*followed {
+		warn("short-follow-up", "the study followed people for only %s, and deaths are mostly highest at first, "+
+			"so a life expectancy that carries them on can be several times too short, even if the models agree; "+
+			"add later survival, and use `fading-edr`", notes.Years(followed))
 	}
 }
 
@@ -92,8 +104,16 @@ func hasNoExcess(s evidence.Sample) bool {
 	return last.Survival >= s.Mixture.Survival(last.Years)
 }
 
-// YearOf spots a person's `year` that is long before the study, as a year of birth would be.
+// YearOf spots a person's `year` that is long before the study, as a year of birth would be,
+// and a person with none who is left on the table of an old study.
 func YearOf(person life.Individual, study *mixture.Mixture, warn notes.Warner) {
+	const oldest = 15 // years, in which life expectancy often grows by two
+	if part := study.Baseline[0]; person.Year == 0 && person.Own == nil && !person.Calendar && part.Year != 0 {
+		if latest := life.Latest(part); latest-part.Year > oldest {
+			warn("individual-year", "life expectancy: the study's table of %d is used, and people now live longer; "+
+				"for someone alive today, give the individual `year: %d`", part.Year, latest)
+		}
+	}
 	era := study.Cohort.FirstEntry
 	if era == 0 {
 		era, _ = mixture.Period(study.Baseline[0])

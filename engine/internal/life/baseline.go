@@ -18,7 +18,7 @@ func periodOf(baseline mixture.Baseline, year int, warn notes.Warner) mixture.Ba
 		case year != 0:
 			part.Year = year
 		case !isPeriod:
-			part.Year = latest(*part)
+			part.Year = Latest(*part)
 			warn("individual-year", "it needs one period table, so the latest, %s %d, is used; "+
 				"an individual's `year` picks another", part.Table.Name, part.Year)
 		}
@@ -51,8 +51,8 @@ func movingFrom(baseline mixture.Baseline, year int, warn notes.Warner) (mixture
 	return baseline, year
 }
 
-// latest returns a part's last year that is no projection, or its first if all are.
-func latest(part mixture.BaselinePart) int {
+// Latest returns a part's last year that is no projection, or its first if all are.
+func Latest(part mixture.BaselinePart) int {
 	const lastObserved = 2024
 	isProjected := func(w lifetables.Warning) bool { return w.Code == "table-projected" }
 	years := part.Table.Years()

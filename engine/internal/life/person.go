@@ -89,6 +89,7 @@ func NewPerson(i Individual, baseline mixture.Baseline, meter *work.Meter, warn 
 		Meter: meter,
 	}
 	if i.Calendar {
+		ofTable = ofTable.Without("national-table") // which has no projections
 		population.Baseline, p.Year = movingFrom(baseline, i.Year, ofTable)
 		population.Cohort = ages.Cohort{FirstEntry: p.Year, LastEntry: p.Year}
 	} else {

@@ -23,6 +23,15 @@ func (warn Warner) Prefixed(prefix string) Warner {
 	}
 }
 
+// Without returns a Warner that drops the warnings of one code.
+func (warn Warner) Without(dropped string) Warner {
+	return func(code, format string, args ...any) {
+		if code != dropped {
+			warn(code, format, args...)
+		}
+	}
+}
+
 // A Notebook collects warnings, and gives one that several groups share once.
 // The zero value is ready to use.
 type Notebook struct {
