@@ -54,6 +54,14 @@ func TestTheFindingIsARangeOverTheModelsThatFit(t *testing.T) {
 			strings.Replace(fading, "size: 1200", "size: 60", 1) + man + "models: [constant-edr]",
 			[]string{"That model's fit is doubtful (p = 0.0"},
 		},
+		"thirty days": {
+			"cohort: {size: 800, male: 60%, age: 62 ± 11}\nbaseline: au-abs\nobserved: {days: 30, mortality: 2.1%}\n" + man,
+			[]string{"So short a follow-up makes them unsafe"},
+		},
+		"no time": {
+			"cohort: {male: 60%, age: 62 ± 11}\nbaseline: au-abs\nobserved: {smr: 1.5}\n" + man,
+			[]string{"so that was assumed", "!unsafe"},
+		},
 		"no test": {study + man, []string{"over 4 models that the study cannot choose between", "!that fit"}},
 		"a child": {study + "individuals: [{age: 9, sex: female}]", []string{"A girl aged 9", "far outside the study's cohort"}},
 	} {
@@ -190,4 +198,11 @@ func TestNoExampleEndsOnAPageOfLeftovers(t *testing.T) {
 func TestASurvivalIsShownWithTheDigitsThatWereTyped(t *testing.T) {
 	text := reportOf(strings.Replace(fading, "78%", "78.0%", 1), Options{}).TextWith(TextOptions{})
 	wantPhrases(t, string(text), "survival 85% ", "survival 78.0% ")
+}
+
+func TestASignedReportOfSomeoneWhoseAgeIsNotWhole(t *testing.T) {
+	const signed = "individuals: [{age: 54 years 7 months, sex: female}]\nmodels: [{mr: 1}]\nreport: {author: A}\n"
+	scenario := must(new(scenarios.Loader).Read(strings.NewReader(study+signed), "s.yaml"))
+	page := must(New(must(scenario.Solve()), Options{}).HTML())
+	wantPhrases(t, string(page), "Signature", "______", ">99.58<", ">100.58<", "!54.583")
 }

@@ -128,7 +128,7 @@ func (p *Person) Count(rule Rule) { p.tally = &tally{rule, p.baselineBy(rule), p
 
 // Who names an individual in a sentence.
 func Who(i Individual) string {
-	who := fmt.Sprintf("a %s aged %.6g", i.Sex, i.Age)
+	who := fmt.Sprintf("a %s aged %.4g", i.Sex, i.Age)
 	if i.Name != "" {
 		return fmt.Sprintf("%s (%s)", i.Name, who)
 	}

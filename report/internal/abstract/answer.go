@@ -22,6 +22,12 @@ func (p survivalPage) answers() {
 			text = fmt.Sprintf("These figures extrapolate past their groups' follow-up, of %s to %s.",
 				span(shortest), span(longest))
 		}
+		if p.isWarnedOf("time-assumed") {
+			text += " The study gives no length of follow-up, so that was assumed."
+		}
+		if p.isWarnedOf("short-follow-up") {
+			text += " So short a follow-up makes them unsafe."
+		}
 		if slices.ContainsFunc(p.cases, func(c *personCase) bool { return len(c.quoted()) > 1 }) {
 			text += " Models can agree during follow-up and still differ after it, so quote their range, " +
 				"which is not a confidence interval."
@@ -32,6 +38,10 @@ func (p survivalPage) answers() {
 		text += fmt.Sprintf(" The table gives all %d.", len(p.cases))
 	}
 	p.say(doc.Body, "%s", text)
+}
+
+func (p survivalPage) isWarnedOf(code string) bool {
+	return slices.ContainsFunc(p.Warnings, func(w engine.Warning) bool { return w.Code == code })
 }
 
 // followUps returns the least and the most follow-up that any individual's figures rest on.

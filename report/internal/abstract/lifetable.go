@@ -3,6 +3,7 @@ package abstract
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/report/internal/doc"
@@ -80,11 +81,14 @@ func closed(years []engine.LifeTableYear, rows int) []engine.LifeTableYear {
 	return years
 }
 
+// ageCell gives every age the decimals of the first.
 func ageCell(years []engine.LifeTableYear, row int) string {
+	_, decimals, _ := strings.Cut(plain(years[0].Age), ".")
+	age := fixed(years[row].Age, min(len(decimals), 2))
 	if row == len(years)-1 {
-		return plain(years[row].Age) + "+"
+		return age + "+"
 	}
-	return plain(years[row].Age)
+	return age
 }
 
 func (p survivalPage) fullLifeTable(r rating) {

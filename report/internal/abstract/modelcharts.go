@@ -20,14 +20,20 @@ func modelLook(index int) int { return 2 + index }
 // mostModels is as many as one chart can tell apart.
 const mostModels = 10
 
-// modelCharts draws each model's excess rate against what it varies with, all on one scale.
+// modelCharts draws each model's excess rate against what it varies with. Age and time have a scale each,
+// since a burst of early deaths would flatten the charts by age.
 func (p survivalPage) modelCharts() {
-	var charts []doc.Chart
+	var byAge, byTime []doc.Chart
 	for i := range min(len(p.Groups), mostCharted/2) {
 		entries := p.entriesFor(i)
 		entries = entries[:min(len(entries), mostModels)]
-		charts = slices.Concat(charts, p.excessByAge(i, entries), p.excessByTime(i, entries))
+		byAge = append(byAge, p.excessByAge(i, entries)...)
+		byTime = append(byTime, p.excessByTime(i, entries)...)
 	}
+	p.charts(slices.Concat(onOneScale(byAge), onOneScale(byTime))...)
+}
+
+func onOneScale(charts []doc.Chart) []doc.Chart {
 	reach := []float64{0, 0}
 	for _, chart := range charts {
 		low, high := extent(chart.Series...)
@@ -37,7 +43,7 @@ func (p survivalPage) modelCharts() {
 		charts[i].Y = reach
 		charts[i].Series = mergeCoinciding(charts[i].Series, (reach[1]-reach[0])/200)
 	}
-	p.charts(charts...)
+	return charts
 }
 
 // excessByAge has a chart for each sex, unless every model is level. One that varies only with time is not on them.

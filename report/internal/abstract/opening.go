@@ -39,9 +39,15 @@ func (p *page) opening(s engine.Summary) {
 	}
 }
 
+// signature gives an author a line to sign on.
 func (p *page) signature(about engine.About) {
+	line := ""
+	if about.Author != "" {
+		line = strings.Repeat("_", 28)
+	}
 	if about.Author+about.Reference+about.Date != "" {
-		p.table(3, []string{"Author", "Reference", "Date"}, [][]string{{about.Author, about.Reference, about.Date}})
+		header := []string{"Author", "Reference", "Date", "Signature"}
+		p.table(len(header), header, [][]string{{about.Author, about.Reference, about.Date, line}})
 	}
 }
 
