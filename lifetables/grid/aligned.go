@@ -40,12 +40,16 @@ func isAligned(head []byte) bool {
 	if !has("  ") && !has("\t\t") && !has("\t ") {
 		return false
 	}
-	var lines []string
+	return aligned.Suits(headLines(head))
+}
+
+// headLines returns the whole lines at the start of a file.
+func headLines(head []byte) (lines []string) {
 	for _, text := range numbered(newLines(withLineFeeds(bytes.NewReader(head), head))) {
 		lines = append(lines, text)
 	}
 	if len(head) == headSize && len(lines) > 0 {
 		lines = lines[:len(lines)-1] // which is cut short
 	}
-	return aligned.Suits(lines)
+	return lines
 }

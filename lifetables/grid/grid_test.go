@@ -61,6 +61,32 @@ func TestSameCellsHoweverSaved(t *testing.T) {
 	}
 }
 
+func TestWhatRWritesHasTheCellsOfItsCSV(t *testing.T) {
+	for text, csv := range map[string]string{
+		`"time" "status" "sex"|"1" 306 2 "M"|"20" 5 NA "F"`:       `,time,status,sex|1,306,2,M|20,5,NA,F`,
+		`"time" "surv"|"9" 100 0.996|"10" 105 1`:                  `,time,surv|9,100,0.996|10,105,1`,
+		`"age group" "n"|"0 to 14" 5|"15, or  more" 200`:          `age group,n|0 to 14,5|"15, or  more",200`,
+		`"note" "age" "n"|"Roe, J" "a \"b\" c" 7 1|"Doe" NA  2`:   `,note,age,n|"Roe, J","a ""b"" c",7,1|Doe,NA,,2`,
+		`"" "age" "qx"|"1" 70 0,02|"2" 71 0,03||`:                 `;age;qx|1;70;0,02|2;71;0,03`,
+		`"age" "people"|70   121400|71    98000|Source: a census`: `age,people|70,121400|71,98000|Source: a census`,
+	} {
+		for _, lineEnd := range []string{"\n", "\r\n"} {
+			got, err := cellsOf(strings.ReplaceAll(text, "|", lineEnd))
+			want, _ := cellsOf(strings.ReplaceAll(csv, "|", lineEnd))
+			if err != nil || !cmp.Equal(got, want) {
+				t.Errorf("%s: got %q, %v", text, got, err)
+			}
+		}
+	}
+}
+
+func TestAShortRowFarDownWhatRWritesIsRefused(t *testing.T) {
+	_, err := cellsOf("\"a\" \"b\"\n" + strings.Repeat("\"1\" 20 30\n", 9000) + "\"2\" 30\n")
+	if err == nil || !strings.Contains(err.Error(), "row 9002") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	var bomb bytes.Buffer
 	w := zip.NewWriter(&bomb)

@@ -21,6 +21,9 @@ var errLongRow = errors.New("a row is longer than 1 MB, the limit; look for a qu
 // findSeparator picks the separator under which most rows hold two figures.
 // The comma comes late because it also marks decimals and thousands.
 func findSeparator(head []byte) rune {
+	if isRTable(head) {
+		return oneSpace
+	}
 	if isAligned(head) {
 		return ' '
 	}
@@ -88,6 +91,9 @@ func withLineFeeds(r io.Reader, head []byte) io.Reader {
 
 func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 	r = withLineFeeds(r, head)
+	if separator == oneSpace {
+		return withRowNames(rTableRows(r))
+	}
 	rows := separatedRows(r, separator)
 	if separator == ' ' {
 		rows = alignedRows(r)
@@ -96,29 +102,6 @@ func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 		return withRowNames(rows)
 	}
 	return rows
-}
-
-// unheadedRowNames matches the start of what R's write.table writes: quoted headings, then a quoted row number.
-var unheadedRowNames = regexp.MustCompile(`^"[^\n]*"\r?\n"\d+"[ \t,;]`)
-
-// withRowNames gives a first row that is one cell short an empty heading for the rows' names.
-func withRowNames(rows iter.Seq2[Row, error]) iter.Seq2[Row, error] {
-	return func(yield func(Row, error) bool) {
-		var header Row
-		for row, err := range rows {
-			if err == nil && row.Number == 1 {
-				header = Row{row.Number, slices.Clone(row.Cells)}
-				continue
-			}
-			if header.Cells != nil && len(row.Cells) == len(header.Cells)+1 {
-				header.Cells = slices.Insert(header.Cells, 0, "")
-			}
-			if header.Cells != nil && !yield(header, nil) || !yield(row, err) {
-				return
-			}
-			header = Row{}
-		}
-	}
 }
 
 func separatedRows(r io.Reader, separator rune) iter.Seq2[Row, error] {
