@@ -88,13 +88,13 @@ func ParseAge(label string) (Age, bool) {
 		age = Age{n[0], n[0], SingleAge}
 	case "N-N":
 		age = Age{n[0], n[1], AgeBand}
-	case "N-<N", "N<N":
+	case "N-<N", "N<N", "N+-N": // R's "40+ thru 50" cuts exact ages
 		age = Age{n[0], n[1] - 1, AgeBand}
 	case "<N":
 		age = Age{0, n[0] - 1, AgesUnder}
 	case "≤N", "N<", "≤-N", "+-N":
 		age = Age{0, n[0], AgesUnder}
-	case "N+", "N>", "+N", "N-", "N+>", "N++":
+	case "N+", "N>", "+N", "N-", "N+>", "N++", "N-I", "N+-I":
 		age = Age{n[0], MaxAge, AgesFrom}
 	case ">N":
 		age = Age{n[0] + 1, MaxAge, AgesFrom}

@@ -203,13 +203,13 @@ func TestAgesInOtherNotations(t *testing.T) {
 		},
 		"45-64": {
 			"(44, 64]", "(44.0, 64.0]", "[45,65)", "[45;65[", "De 45 a 64 años", "45 à 64 ans", "da 45 a 64 anni",
-			"45 bis unter 65 Jahre", "de 45 à moins de 65 ans",
+			"45 bis unter 65 Jahre", "de 45 à moins de 65 ans", "45+ thru  65", "45 thru 64",
 		},
 		"0-44": {"(-0.001, 44.0]", "(-Inf,44]", "[0,44]"},
 		"<5":   {"fino a 4 anni", "até 4 anos", "hasta 4 años", "up to 4"},
 		"65+": {
 			"[65,Inf)", "(64, inf]", "(64,200]", "65 ou mais", "65 y más años", "65 ans et plus", "65 anni e oltre",
-			"65 jaar of ouder", "ab 65", "65 e più", "65+¹",
+			"65 jaar of ouder", "ab 65", "65 e più", "65+¹", "65+ thru Inf",
 		},
 	} {
 		for _, label := range labels {

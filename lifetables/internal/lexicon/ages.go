@@ -24,7 +24,7 @@ var ageSigns = sync.OnceValue(func() map[string]string {
 })
 
 // AgeSign returns what a lower-case word of an age label stands for: one of
-// - < ≤ + >, 1 for the number, T for all ages, U for unknown, or "" for a filler.
+// - < ≤ + >, 1 for the number, I for infinity, T for all ages, U for unknown, or "" for a filler.
 func AgeSign(word string) (sign string, known bool) {
 	if sign, known = ageSigns()[word]; known {
 		return sign, true
