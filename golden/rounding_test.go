@@ -74,8 +74,9 @@ func TestWhichFiguresPassAsRounded(t *testing.T) {
 		// These are not in the JSON.
 		{drifted, "0.8316", "0.8317", true},
 		{drifted, "0.8315", "0.8317", false},
-		{drifted, "800", "801", false},
+		{drifted, "953", "952", true},
 		{report, "0.8316", "0.8317", false},
+		{report, "953", "952", false},
 		{report, "53,180", "53,179", true},
 		{report, "53,180", "53,178", false},
 		{report, "53180", "53179", false},
@@ -83,6 +84,23 @@ func TestWhichFiguresPassAsRounded(t *testing.T) {
 	} {
 		if got := numbers.Rounding([]byte(c.golden), []byte(report))(c.before, c.after); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestOneMoreDeathInMillionsIsAChange(t *testing.T) {
+	for _, c := range []struct {
+		before, after string
+		want          int
+	}{
+		{"3464231", "3464232", 1},
+		{"33464231", "33464241", 1},
+		{"3464231.4", "3464232.1", 0},
+		{"33464231", "33464232", 0}, // the eighth digit may be rounded
+	} {
+		report := func(deaths string) []byte { return []byte(`{"deaths": ` + deaths + `}`) }
+		if got := CompareJSON(report(c.before), report(c.after)); len(got) != c.want {
+			t.Errorf("%s to %s: got %q", c.before, c.after, got)
 		}
 	}
 }

@@ -9,17 +9,23 @@ import (
 	"strings"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
 // Two values are the same within either tolerance. The first is a hundred times the last of the
-// 8 digits that reports carry.
+// 8 digits that reports carry. Whole numbers are likely to be counts, and get only that last digit.
 const (
 	relativeTolerance = 1e-6
 	absoluteTolerance = 1e-9
+	countTolerance    = 1e-7
 )
 
-var tolerance = cmpopts.EquateApprox(relativeTolerance, absoluteTolerance)
+var tolerance = cmp.Comparer(func(a, b float64) bool {
+	relative := relativeTolerance
+	if a == math.Trunc(a) && b == math.Trunc(b) {
+		relative = countTolerance
+	}
+	return math.Abs(a-b) <= max(absoluteTolerance, relative*min(math.Abs(a), math.Abs(b)))
+})
 
 // A Difference is one value that moved, or entries that came or went.
 type Difference struct {

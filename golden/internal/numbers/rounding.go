@@ -14,7 +14,7 @@ import (
 // two reports, and passes nothing unless those agree.
 //
 // A figure that prints one of the JSON's values passes if that value lies on the edge. Reports also
-// print steps of their working that the JSON lacks. Those may be one out in their last decimal,
+// print steps of their working that the JSON lacks. Those may be one out in their last digit,
 // but only if the JSON shows that the values did move. A figure of five digits in groups, as a life table
 // has hundreds of, needs no such sign: a move too small for the JSON's digits takes one of them over an edge.
 func Rounding(golden, fresh []byte) func(before, after string) bool {
@@ -45,7 +45,7 @@ func Rounding(golden, fresh []byte) func(before, after string) bool {
 			inJSON = inJSON || printsOld || printsNow
 		}
 		isLong := strings.Contains(before, ",") && math.Abs(old) >= 10_000
-		return len(values) > 0 && !inJSON && (isLong || moved && unit < 1)
+		return len(values) > 0 && !inJSON && (isLong || moved)
 	}
 }
 
