@@ -18,7 +18,8 @@ import (
 type Scenario struct {
 	Letter bool   // report.paper is letter, not A4
 	Font   []byte // the content of report.font, or nil
-	// Files are the tables, curves, counts and font that it names. A pool adds its studies and their files,
+	// Files are the tables, curves, counts and font that it names, in each place where they were looked for.
+	// A pool adds its studies and their files,
 	// and for each folder that it searched a pattern, such as copd/*.yaml, that a new study would match.
 	Files []string
 

@@ -28,6 +28,8 @@ type built struct {
 	files   []string
 	inputs  []string        // for --watch: the real paths of the scenario, its files and the links to them
 	chapter *report.Chapter // nil after an error
+
+	isWritten bool
 }
 
 func (a *app) buildCommand() *cobra.Command {
@@ -74,6 +76,7 @@ an index.html that links to them and has their forest plot.`,
 			return errNoScenarios
 		}
 		faulty := a.announce(l)
+		b.announceOrphans(b.orphans(l))
 		faulty = !b.build(ctx, l, l.Studies) || faulty
 		if ctx.Err() != nil {
 			return errInterrupted
@@ -150,7 +153,7 @@ func (b *builder) build(ctx context.Context, l *library.Library, studies []libra
 				unchanged++
 			}
 			b.warn(j.study.Path, j.warnings)
-			b.remember(j.study, built{files: j.files, chapter: j.chapter})
+			b.remember(j.study, built{files: j.files, chapter: j.chapter, isWritten: j.err == nil})
 			b.progress(written+unchanged+failed, len(studies))
 		},
 	})

@@ -12,14 +12,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/exact-edr/edr/cmd/edr/internal/atomic"
+	"github.com/exact-edr/edr/cmd/edr/internal/formats"
 	"github.com/exact-edr/edr/cmd/edr/internal/library"
 	"github.com/exact-edr/edr/cmd/edr/internal/links"
 	"github.com/exact-edr/edr/golden"
 	"github.com/exact-edr/edr/report"
 )
-
-// maxGolden is far larger than any report.
-const maxGolden = 256 << 20
 
 type checker struct {
 	*app
@@ -126,7 +124,7 @@ func (c *checker) readGolden(path string, fresh []byte) (goldenFile, error) {
 		return goldenFile{path: path}, nil
 	case err != nil:
 		return g, err
-	case !info.Mode().IsRegular() || info.Size() > maxGolden:
+	case !info.Mode().IsRegular() || info.Size() > formats.MaxBytes:
 		return g, fmt.Errorf("%s is not a regular file of at most 256 MB; remove it", path)
 	}
 	g.data, err = os.ReadFile(path)
@@ -195,7 +193,7 @@ func (c *checker) check(study library.Study, s *solved) verdict {
 // orphans lists golden files that have no scenario. Those that edr did not
 // write are only mentioned: they neither fail a check nor get removed.
 func (c *checker) orphans(l *library.Library) {
-	paths, errs := l.Orphans(c.dir)
+	paths, errs := l.Orphans(c.dir, "json", "pdf")
 	for _, path := range paths {
 		g, err := c.readGolden(path, nil)
 		if errors.Is(err, errNewer) || errors.Is(err, fs.ErrPermission) {

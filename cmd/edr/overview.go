@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -43,7 +44,9 @@ func drawIndex(l *library.Library, chapters []report.Chapter) ([]byte, []engine.
 
 func (b *builder) writeOverview(o overview, l *library.Library) error {
 	var chapters []report.Chapter
+	var scenarios []string
 	for _, study := range l.Studies {
+		scenarios = append(scenarios, study.Path)
 		made := b.built[study]
 		others := slices.Concat([]string{study.Path}, made.files, b.paths(study))
 		if i := slices.IndexFunc(others, func(path string) bool { return library.SameFile(path, o.path) }); i >= 0 {
@@ -57,7 +60,8 @@ func (b *builder) writeOverview(o overview, l *library.Library) error {
 	if len(chapters) < len(l.Studies) || len(l.Errors) > 0 {
 		return fmt.Errorf("%s was not written, since it would lack the studies that have errors", o.path)
 	}
-	if err := destinationOf(o.path).checkKind(); err != nil {
+	d := destinationOf(o.path)
+	if err := cmp.Or(d.checkKind(), d.checkForeign(scenarios...)); err != nil {
 		return err
 	}
 	data, warnings, err := o.draw(l, chapters)

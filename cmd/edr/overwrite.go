@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io/fs"
@@ -11,9 +10,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/exact-edr/edr/cmd/edr/internal/formats"
 	"github.com/exact-edr/edr/cmd/edr/internal/library"
 	"github.com/exact-edr/edr/cmd/edr/internal/links"
-	"github.com/exact-edr/edr/golden"
 	"github.com/exact-edr/edr/scenarios"
 )
 
@@ -52,18 +51,11 @@ func (d destination) checkKind() error {
 	return nil
 }
 
-// checkPaper refuses a PDF that edr did not write and that lies beside the scenario, where the paper itself is kept.
-func (d destination) checkPaper(scenario string) error {
-	isPDF := strings.EqualFold(filepath.Ext(d.path), ".pdf")
-	if !d.exists || !isPDF || !library.SameFile(filepath.Dir(d.target), filepath.Dir(scenario)) {
-		return nil
-	}
-	if info, _ := os.Stat(d.path); info == nil || !info.Mode().IsRegular() {
-		return nil // writing it will give the reason
-	}
-	old, _ := os.ReadFile(d.path) // one that cannot be read is not known to be a paper
-	if bytes.HasPrefix(old, []byte("%PDF-")) && !golden.IsReport(old) {
-		return fmt.Errorf("%s is a PDF that edr did not write; write the report elsewhere, or remove that file", d.path)
+// checkForeign refuses another program's file that lies beside a scenario, where its paper and its data are kept.
+func (d destination) checkForeign(scenarios ...string) error {
+	isBeside := func(scenario string) bool { return library.SameFile(filepath.Dir(d.target), filepath.Dir(scenario)) }
+	if d.exists && slices.ContainsFunc(scenarios, isBeside) && formats.OriginOf(d.path) == formats.Foreign {
+		return fmt.Errorf("%s is a file that edr did not write; write the report elsewhere, or remove that file", d.path)
 	}
 	return nil
 }

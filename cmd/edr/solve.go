@@ -109,7 +109,7 @@ func (s *solved) write(root string, others *run, files ...atomic.File) (changed 
 			if d.exists && s.reads(f.Path) {
 				return fmt.Errorf("%s: its report would overwrite its own input %s; write it elsewhere", s.name, f.Path)
 			}
-			if err := cmp.Or(d.checkKind(), d.checkPaper(s.name), others.check(d)); err != nil {
+			if err := cmp.Or(d.checkKind(), others.check(d), d.checkForeign(s.name)); err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}
 		}

@@ -29,9 +29,11 @@ func (b *builder) watch(ctx context.Context, paths []string) error {
 			b.announce(l)
 			return badInput
 		}
-		if now := fmt.Sprint(l.Errors, l.Links); now != problems {
+		orphans := b.orphans(l)
+		if now := fmt.Sprint(l.Errors, l.Links, orphans); now != problems {
 			problems = now
 			b.announce(l)
+			b.announceOrphans(orphans)
 		}
 		started := time.Now()
 		if stale, gone := b.stale(l, changed); len(stale) > 0 || gone && len(b.overviews()) > 0 {
@@ -85,13 +87,16 @@ func reached(inputs []string) map[string]bool {
 	return paths
 }
 
-// stale returns the studies that are new or affected, and whether any have gone.
+// stale returns the studies that are new, are affected or have lost a report, and whether any have gone.
 func (b *builder) stale(l *library.Library, changed map[string]bool) (stale []library.Study, gone bool) {
 	present := map[library.Study]bool{}
 	isChanged := func(path string) bool { return isUnder(path, changed) || gainedMatch(path, changed) }
+	isMissing := func(path string) bool { return !exists(path) }
 	for _, study := range l.Studies {
 		present[study] = true
-		if made, known := b.built[study]; !known || slices.ContainsFunc(made.inputs, isChanged) {
+		made, known := b.built[study]
+		lostReport := made.isWritten && slices.ContainsFunc(b.paths(study), isMissing)
+		if !known || lostReport || slices.ContainsFunc(made.inputs, isChanged) {
 			stale = append(stale, study)
 		}
 	}

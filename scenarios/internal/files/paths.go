@@ -12,20 +12,24 @@ import (
 // Locate returns the path of a file that a scenario names. It starts from the scenario's real folder,
 // so that a study gives one result by whichever link it is reached. Only a file that is not there
 // is looked for from the link. A scenario with no path starts from the working folder.
-func (r Root) Locate(scenario, name string) string {
+// Missing is the other place that was tried, where a new file would be taken instead.
+func (r Root) Locate(scenario, name string) (path string, missing []string) {
 	name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
 	if filepath.IsAbs(name) {
-		return name
+		return name, nil
 	}
 	fromLink := filepath.Join(filepath.Dir(scenario), name)
 	if scenario == "" {
-		return fromLink
+		return fromLink, nil
 	}
 	fromTarget := filepath.Join(filepath.Dir(r.target(scenario)), name)
-	if fromTarget != fromLink && r.lacks(fromTarget) && !r.lacks(fromLink) {
-		return fromLink
+	switch {
+	case fromTarget == fromLink || !r.lacks(fromTarget):
+		return fromTarget, nil
+	case r.lacks(fromLink):
+		return fromTarget, []string{fromLink}
 	}
-	return fromTarget
+	return fromLink, []string{fromTarget}
 }
 
 func (r Root) lacks(path string) bool {

@@ -20,6 +20,7 @@ type Search struct {
 	// Patterns are where a new file or folder could add to Files. Each has wildcards in its last element only.
 	Patterns []string
 	Links    []string // to folders, which ** did not follow
+	Broken   []string // links that lead nowhere, and may have led to a folder
 
 	root Root
 }
@@ -29,7 +30,8 @@ func (r Root) IsPattern(scenario, name string) bool {
 	if !hasWildcard(name) {
 		return false
 	}
-	_, err := r.stat(r.Locate(scenario, name))
+	file, _ := r.Locate(scenario, name)
+	_, err := r.stat(file)
 	return err != nil
 }
 
@@ -45,7 +47,8 @@ func (r Root) Search(scenario, pattern string) (*Search, error) {
 		return s, errors.New("it is not a valid pattern; close each [ with ]")
 	}
 	fixed, _ := path.Split(pattern[:strings.IndexAny(pattern+"*", "*?[")])
-	err := s.walk(r.Locate(scenario, fixed), strings.Split(pattern[len(fixed):], "/"))
+	start, _ := r.Locate(scenario, fixed)
+	err := s.walk(start, strings.Split(pattern[len(fixed):], "/"))
 	slices.SortFunc(s.Files, func(a, b string) int { return strings.Compare(filepath.ToSlash(a), filepath.ToSlash(b)) })
 	s.Files = slices.Compact(s.Files)
 	return s, err
@@ -80,12 +83,31 @@ func (s *Search) walk(dir string, ahead []string) error {
 			if isYAML(found) && !entry.IsDir() {
 				s.Files = append(s.Files, found)
 			}
-		case entry.IsDir() || !isDeep && s.root.IsFolder(found):
-			if err := s.walk(found, rest); err != nil {
-				return err
-			}
-		case entry.Type()&fs.ModeSymlink != 0 && s.root.IsFolder(found):
-			s.Links = append(s.Links, found)
+		case entry.IsDir():
+			err = s.walk(found, rest)
+		case entry.Type()&fs.ModeSymlink != 0:
+			err = s.follow(found, rest, isDeep)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// follow walks a link that stands where the pattern has a folder, or else records why not.
+// One that leads out of the root may be a folder of studies, so it is never passed over in silence.
+func (s *Search) follow(link string, ahead []string, isDeep bool) error {
+	info, err := s.root.stat(link)
+	switch {
+	case err == nil && !info.IsDir():
+	case errors.Is(err, fs.ErrNotExist):
+		s.Broken = append(s.Broken, link)
+	case isDeep:
+		s.Links = append(s.Links, link)
+	default:
+		if err := s.walk(link, ahead); err != nil {
+			return fmt.Errorf("%s: %w", filepath.Base(link), err)
 		}
 	}
 	return nil

@@ -16,10 +16,7 @@ func (p *parser) path(n *node, way string) (string, bool) {
 	if !ok {
 		return "", false
 	}
-	path := p.Root.Locate(p.Path, name)
-	if !slices.Contains(p.Files, path) {
-		p.Files = append(p.Files, path)
-	}
+	path := p.locate(name)
 	file, err := p.Root.Open(path)
 	if err != nil {
 		n.Fail("%.200s: %v", name, err)
@@ -34,6 +31,23 @@ func (p *parser) path(n *node, way string) (string, bool) {
 			"use fewer, or cut them to the rows that you need")
 	}
 	return path, p.read <= maxRead
+}
+
+// locate returns the path of a file that the scenario names, and records where a change would affect it.
+func (p *parser) locate(name string) string {
+	path, missing := p.Root.Locate(p.Path, name)
+	p.depend(path)
+	p.depend(missing...)
+	return path
+}
+
+// depend records files whose change would change the result.
+func (p *parser) depend(paths ...string) {
+	for _, path := range paths {
+		if !slices.Contains(p.Files, path) {
+			p.Files = append(p.Files, path)
+		}
+	}
 }
 
 // unpackedSize counts a workbook or gzip file as ten times its size.

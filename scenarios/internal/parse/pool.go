@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/engine/pool"
@@ -117,14 +116,5 @@ func (p *poolParser) writtenOut(n *node) {
 	p.depend(own.Files...)
 	if isValid && own.Survival != nil {
 		p.sources = append(p.sources, &Source{Scenario: own.Scenario, entry: n, isWhole: true})
-	}
-}
-
-// depend records files whose change would change the pool.
-func (p *poolParser) depend(paths ...string) {
-	for _, path := range paths {
-		if !slices.Contains(p.Files, path) {
-			p.Files = append(p.Files, path)
-		}
 	}
 }

@@ -19,8 +19,7 @@ func (p *poolParser) takeFiles(n, group *node) {
 		p.takeMatches(n, name, group)
 		return
 	}
-	path := p.Root.Locate(p.Path, name)
-	p.depend(path)
+	path := p.locate(name)
 	switch {
 	case p.isSelf(path):
 		n.Fail("%.200s is this pool itself; list only the files of its studies", name)
@@ -46,6 +45,10 @@ func (p *poolParser) takeMatches(n *node, pattern string, group *node) {
 	}
 	for _, link := range search.Links {
 		p.warn("pool-link", "%s is a link to a folder, which ** does not follow; name it to pool its studies",
+			filepath.Base(link))
+	}
+	for _, link := range search.Broken {
+		p.warn("pool-link", "%s is a link that leads nowhere, so any studies behind it were left out; mend or remove it",
 			filepath.Base(link))
 	}
 	found := false

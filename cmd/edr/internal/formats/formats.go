@@ -1,4 +1,4 @@
-// Package formats lists the kinds of file that a report can be written as.
+// Package formats lists the kinds of file that a report can be written as, and tells them from other files.
 package formats
 
 import (
@@ -11,15 +11,17 @@ type Format struct {
 	Name   string
 	Label  string // of its button in the browser, or "" for none
 	Render func(*report.Report) ([]byte, []engine.Warning, error)
+
+	origin func([]byte) Origin
 }
 
 // All has the formats in the order in which they are offered.
 var All = []Format{
-	{"pdf", "PDF", (*report.Report).PDF},
-	{"xlsx", "Excel", unwarned((*report.Report).Workbook)},
-	{"csv", "CSV", unwarned((*report.Report).CSV)},
-	{"html", "Web page", unwarned((*report.Report).HTML)},
-	{"json", "", unwarned((*report.Report).JSON)},
+	{"pdf", "PDF", (*report.Report).PDF, pdfOrigin},
+	{"xlsx", "Excel", unwarned((*report.Report).Workbook), workbookOrigin},
+	{"csv", "CSV", unwarned((*report.Report).CSV), csvOrigin},
+	{"html", "Web page", unwarned((*report.Report).HTML), htmlOrigin},
+	{"json", "", unwarned((*report.Report).JSON), jsonOrigin},
 }
 
 func unwarned(render func(*report.Report) ([]byte, error)) func(*report.Report) ([]byte, []engine.Warning, error) {

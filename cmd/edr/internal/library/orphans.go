@@ -12,9 +12,9 @@ import (
 	"github.com/exact-edr/edr/cmd/edr/internal/links"
 )
 
-// Orphans lists the JSON and PDF files in an output folder that mirror one of
+// Orphans lists the files of the given formats in an output folder that mirror one of
 // the named folders but belong to no scenario.
-func (l *Library) Orphans(output string) (orphans []string, errs []error) {
+func (l *Library) Orphans(output string, formats ...string) (orphans []string, errs []error) {
 	stems := map[string]bool{}
 	for _, study := range l.Studies {
 		stems[study.Stem] = true
@@ -42,7 +42,7 @@ func (l *Library) Orphans(output string) (orphans []string, errs []error) {
 			}
 			extension := filepath.Ext(name)
 			stem := filepath.FromSlash(strings.TrimSuffix(name, extension))
-			if !entry.IsDir() && (extension == ".json" || extension == ".pdf") &&
+			if !entry.IsDir() && slices.Contains(formats, strings.TrimPrefix(extension, ".")) &&
 				!stems[filepath.Join(folder.Mirror, stem)] && !hasScenario(filepath.Join(folder.Path, stem)) {
 				orphans = append(orphans, filepath.Join(top, stem+extension))
 			}

@@ -8,6 +8,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/exact-edr/edr/cmd/edr/internal/formats"
 	"github.com/exact-edr/edr/cmd/edr/internal/library"
 	"github.com/exact-edr/edr/golden"
 	"github.com/exact-edr/edr/report"
@@ -17,7 +18,6 @@ import (
 const (
 	mostListed   = 5000
 	mostFindings = 3
-	maxGolden    = 256 << 20
 )
 
 // A listed study has its findings and its standing, or else an error.
@@ -89,8 +89,8 @@ func (s *Server) check(ctx context.Context, loader *scenarios.Loader, study libr
 
 // compare judges as `edr check` does when it is run in the folder.
 func (s *Server) compare(solved *report.Report, stem string) (standing, string, error) {
-	oldJSON, jsonErr := s.folder.Read(stem+".json", maxGolden)
-	oldPDF, pdfErr := s.folder.Read(stem+".pdf", maxGolden)
+	oldJSON, jsonErr := s.folder.Read(stem+".json", formats.MaxBytes)
+	oldPDF, pdfErr := s.folder.Read(stem+".pdf", formats.MaxBytes)
 	if errors.Is(jsonErr, fs.ErrNotExist) && errors.Is(pdfErr, fs.ErrNotExist) {
 		return unmatched, "", nil
 	}
