@@ -59,8 +59,9 @@ func (s *solver) solveGroup(g Group) (*prepared, GroupResult, *Error) {
 			r.Sensitivity = append(r.Sensitivity, Sensitivity{SD: v.Value, Horizons: v.Horizons})
 		}
 	}
-	doubts := doubt.Group{Sample: p.sample(), Ages: weights, Times: p.times, SharesSize: g.SharesSize, HasGroup: s.hasGroup}
-	doubts.Check(warn)
+	doubt.Group{
+		Sample: p.sample(), Ages: weights, Times: p.times, SharesSize: g.SharesSize, HasGroup: s.hasGroup,
+	}.Check(warn)
 	return p, r, nil
 }
 

@@ -126,7 +126,7 @@ func TestEachSlipGetsItsWarning(t *testing.T) {
 			g.Observed = engine.Survivals{{Years: 30 / 365.25, Survival: 0.979}}
 			s.Individuals = []engine.Individual{{Age: 62, Sex: lifetables.Male}}
 		},
-		"individual-year": func(s *engine.Study, g *engine.Group) {
+		"individual-year": func(s *engine.Study, _ *engine.Group) {
 			s.Individuals = []engine.Individual{{Age: 62, Sex: lifetables.Male}}
 		},
 		"outside-cohort": func(s *engine.Study, _ *engine.Group) {

@@ -25,7 +25,8 @@ func (g Group) nameAgainstCohort(warn notes.Warner) {
 func (g Group) nameAgainstSex(warn notes.Warner) {
 	male := g.Mixture.Cohort.Male
 	sex, isSex := grid.ParseSex(g.Name)
-	if !isSex || len(g.Name) == 1 && !(g.HasGroup("M") && g.HasGroup("F")) {
+	isPlain := len(g.Name) > 1 || g.HasGroup("M") && g.HasGroup("F")
+	if !isSex || !isPlain {
 		return
 	}
 	if sex == grid.Male && male < 1 || sex == grid.Female && male > 0 {

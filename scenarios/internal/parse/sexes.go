@@ -30,7 +30,8 @@ func shareOfCounts(male, female *node, size float64) (float64, bool) {
 	women, womenErr := numbers.Count(female.Printed())
 	total := men + women
 	isBare := menErr == nil && womenErr == nil && !male.IsProportion() && !female.IsProportion()
-	isWhole := total == size || math.Abs(total-100) <= 1 || size == 0 && men == math.Trunc(men) && women == math.Trunc(women)
+	areCounts := men == math.Trunc(men) && women == math.Trunc(women)
+	isWhole := total == size || math.Abs(total-100) <= 1 || size == 0 && areCounts
 	return men / total, isBare && isWhole && min(men, women) >= 0 && total > 2
 }
 
