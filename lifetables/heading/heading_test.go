@@ -32,6 +32,18 @@ func TestRead(t *testing.T) {
 	}
 }
 
+func TestANumberInANameSubtractsNothing(t *testing.T) {
+	for text, want := range map[string]heading.Quantity{
+		"Type 1 survival": heading.Survival, "arm1_surv": heading.Survival, "Stage 1 - survival": heading.Survival,
+		"Group 1: S(t)": heading.Survival, "X1.survival": heading.Probability, "Placebo (1-KM)": heading.Probability,
+		"Mortality 1 - S(t)": heading.Probability,
+	} {
+		if got := heading.Read(text).Quantity; got != want {
+			t.Errorf("%q is read as %v, want %v", text, got, want)
+		}
+	}
+}
+
 func TestUnder(t *testing.T) {
 	for _, c := range []struct{ outer, own, want string }{
 		{"Deaths", "Expected", "expected deaths"},

@@ -74,6 +74,10 @@ var plainSigns = strings.NewReplacer(
 
 var power = regexp.MustCompile(`(?:10 ?(?:\^|\*\*) ?|\b1[eE]\+?)(-?)0?([2-6])\b`)
 
+// numberedArm matches the "1 survival" that ends a name, and subtracts nothing: "arm1_surv", "Stage 1 - survival".
+var numberedArm = regexp.MustCompile(`(?i)(?:([a-z]{2}[ _.]?1)[ _.:]+|` +
+	`((?:type|group|arm|stage|grade|class|cohort|year)[ _]?1) ?[-–] ?)(surv|km\b|Sτ)`)
+
 // respellings part what headings run together, and join what they part. Each
 // lists characters that it cannot match without, which spares most texts the search.
 var respellings = []struct {
@@ -87,6 +91,7 @@ var respellings = []struct {
 	{"xX", regexp.MustCompile(`(?i)^([qml]x)([mfw])$`), "$1 $2"},                      // qxm
 	{"-–", regexp.MustCompile(`\b1 ?[-–] ?qx\b`), " px "},
 	{"-–", regexp.MustCompile(`\b1 ?[-–] ?px\b`), " qx "},
+	{"1", numberedArm, "$1$2 of $3"},
 	{"/", regexp.MustCompile(`\b0/00\b`), "‰"},
 	{"0", regexp.MustCompile(`\(['’]?00s?\)`), " hundreds "},
 	{"kK", regexp.MustCompile(`(?i)(^|\PL)(10{0,2}) ?k($|\PL)`), "$1${2}000$3"}, // 100k

@@ -58,7 +58,7 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 		}))
 	}
 	c.areEventsSummed = c.isRunningTotal(c.events)
-	return c, cmp.Or(c.checkTime(), c.checkLimits(), c.checkRivals(), c.checkEndPoints())
+	return c, cmp.Or(c.checkTime(), c.checkRivals())
 }
 
 // numericColumns returns the columns in which most of what is written is numbers.

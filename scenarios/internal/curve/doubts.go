@@ -24,30 +24,20 @@ func (c *columns) roleOf(column int) string {
 	return "survival"
 }
 
-// rises reports whether a column's last figure is above its first.
-func (c *columns) rises(column int) bool {
-	var values []float64
+// figures returns the numbers in a column.
+func (c *columns) figures(column int) (values []float64) {
 	for _, row := range c.Rows {
 		if value, err := c.Numbers.Value(row.Cell(column)); err == nil {
 			values = append(values, value)
 		}
 	}
-	return len(values) > 1 && values[len(values)-1] > values[0]
+	return values
 }
 
-// checkEndPoints refuses to choose "Placebo survival" over "Drug survival", where an arm passed for an end point.
-func (c *columns) checkEndPoints() error {
-	chosen := c.Heading(c.value)
-	if c.named != heading.Unknown || chosen.Rest == "" || chosen.Event != "" {
-		return nil
-	}
-	rivals := c.free(func(h heading.Heading) bool {
-		return h.Quantity == chosen.Quantity && h.Event != "" && h.Rest == ""
-	})
-	if len(rivals) == 0 {
-		return nil
-	}
-	return c.askValue(rivals[0], c.value)
+// rises reports whether a column's last figure is above its first.
+func (c *columns) rises(column int) bool {
+	values := c.figures(column)
+	return len(values) > 1 && values[len(values)-1] > values[0]
 }
 
 // checkUnread refuses to put another column in the place of one that is headed as an axis, but cannot be read.
@@ -80,24 +70,6 @@ func (c *columns) unclear() error {
 		c.Understood())
 }
 
-// checkRivals refuses to choose "Control survival" over "Treated", where the two start at the top together.
-func (c *columns) checkRivals() error {
-	h := c.Heading(c.value)
-	namesPeople := h.Rest != "" || grid.HasWord(h.Text, "population")
-	if c.named != heading.Unknown || !namesPeople || !c.startsAtTop(c.value) {
-		return nil
-	}
-	isName := func(h heading.Heading) bool {
-		return sheet.Holds(h, heading.Unknown, heading.Group) && h.Rest != ""
-	}
-	for _, column := range c.free(isName) {
-		if c.Rows[0].Cell(column) == c.Rows[0].Cell(c.value) {
-			return c.askValue(column, c.value)
-		}
-	}
-	return nil
-}
-
 // startsAtTop reports whether a column opens at 1 or 100 while the row also has a 0.
 func (c *columns) startsAtTop(column int) bool {
 	value, _ := c.Numbers.Value(c.Rows[0].Cell(column))
@@ -105,24 +77,4 @@ func (c *columns) startsAtTop(column int) bool {
 		other, err := c.Numbers.Value(cell)
 		return err == nil && other == 0
 	})
-}
-
-// checkLimits refuses to choose between "Low risk" and "Medium risk", where the first passed for a lower limit.
-// A true one does not lie above the curve.
-func (c *columns) checkLimits() error {
-	if c.named != heading.Unknown || c.Heading(c.value).Rest == "" {
-		return nil
-	}
-	for _, column := range c.numeric {
-		isAbove := func(row grid.Row) bool {
-			limit, limitErr := c.Numbers.Value(row.Cell(column))
-			value, valueErr := c.Numbers.Value(row.Cell(c.value))
-			return limitErr == nil && valueErr == nil && limit > value
-		}
-		isLower := !c.isTaken(column) && c.Heading(column).Statistic == heading.LowerLimit
-		if isLower && slices.ContainsFunc(c.Rows, isAbove) {
-			return c.askValue(column, c.value)
-		}
-	}
-	return nil
 }

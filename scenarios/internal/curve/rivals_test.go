@@ -1,0 +1,48 @@
+package curve
+
+import (
+	"strings"
+	"testing"
+)
+
+// Many of these names also mean something else in a heading: a population, a limit, an end point.
+func TestNoArmIsChosenForItsName(t *testing.T) {
+	names := strings.Split("Standard,Intensive,Reference,National,Matched,Control,Placebo,Drug,Low,High,Upper,"+
+		"Low risk,Surgery,Exposed,Baseline,Men,Transplant,Cancer,Stage I,A,Patients,Age 60-69,Study,2010,Relapse,Type 1,Type 2", ",")
+	for i, one := range names {
+		for _, step := range []int{1, 7, len(names) - 1} {
+			other := names[(i+step)%len(names)]
+			for _, layout := range []string{
+				"Years,ONE,OTHER|0,100,100|1,90,95|2,80,88",
+				"Years,ONE (%),OTHER (%)|1,95,90|2,88,80",
+				"Years,ONE survival,OTHER survival|1,0.95,0.9|2,0.88,0.8",
+			} {
+				text := strings.NewReplacer("ONE", one, "OTHER", other).Replace(layout)
+				if f, err := typed(text); err == nil && len(f.Warnings) == 0 {
+					t.Errorf("%s: %s", text, f.Account)
+				}
+			}
+		}
+	}
+}
+
+func TestANamedArmIsRead(t *testing.T) {
+	f, err := typed("survival=Standard > Years,Standard,Intensive|0,100,100|1,90,95|2,80,88")
+	if err != nil || !passes(f, 2, 0.8) {
+		t.Errorf("got %v and %v", f.Points, err)
+	}
+}
+
+func TestAnArmsOwnColumnsAreNoRivals(t *testing.T) {
+	for _, text := range []string{
+		"Years,Placebo,Lower 95% CI,Upper 95% CI|1,90,85,94|2,80,74,85",
+		"Years,Placebo,lower,upper|1,0.9,0.85,0.94|2,0.8,0.74,0.85",
+		"Years,Placebo,SE|1,0.9,0.02|2,0.8,0.03",
+		"Years,Placebo,At risk|0,100,100|1,90,85|2,80,60",
+		"Years,Placebo,Expected|1,90,99|2,80,98",
+	} {
+		if f, err := typed(text); err != nil || !passes(f, 2, 0.8) {
+			t.Errorf("%s: got %v and %v", text, f.Points, err)
+		}
+	}
+}
