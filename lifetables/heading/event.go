@@ -26,6 +26,8 @@ func (p phrase) event(q Quantity) string {
 			name = p.nameAround(i + 1)
 		case deadly && term.Is("partial") && p.qualifiesDeaths(i):
 			name = "death (" + term.Text + ")"
+		case (q == Status || q == Time && p.has("survival")) && p.isCauseSpecific(i):
+			name = "death from one cause"
 		case !deadly || p.has("allcause"):
 		case term.Is("cause") && !p.at(i+1).Is("people", "group"):
 			name = p.nameAround(i)
@@ -48,6 +50,11 @@ func (p phrase) event(q Quantity) string {
 
 func (q Quantity) isDeadly() bool {
 	return slices.Contains([]Quantity{Deaths, Probability, Mortality, DeathRate, Rate, CumulativeHazard}, q)
+}
+
+// isCauseSpecific accepts the "DSS" of "DSS status", and the "specific" of "cancer-specific survival time".
+func (p phrase) isCauseSpecific(i int) bool {
+	return p[i].Is("specific") && p[i].Text != "corrected" || p[i].Is("related") && p.at(i-1).Is("cause")
 }
 
 // qualifiesDeaths tells "hospital deaths" and "deaths in hospital" from "deaths of hospital workers".
@@ -105,5 +112,5 @@ func (p phrase) nameAround(i int) string {
 var abbreviations = map[string]string{
 	"pfs": "progression", "ttp": "progression", "dfs": "recurrence of disease", "idfs": "recurrence of disease",
 	"rfs": "relapse", "lfs": "relapse", "efs": "any event", "ffs": "treatment failure",
-	"mfs": "metastasis", "dmfs": "metastasis",
+	"mfs": "metastasis", "dmfs": "metastasis", "pfi": "progression", "dfi": "recurrence of disease",
 }

@@ -56,6 +56,7 @@ func (r *reader) assignRoles() error {
 	if spares := r.candidates(duration); isChecked && len(spares) == 1 && r.isFollowUp(spares[0]) {
 		r.columns[spare] = &column{index: spares[0]}
 	}
+	r.findDelay()
 	r.joinDates()
 	r.doubtCounts()
 	r.watchStrays()

@@ -95,6 +95,9 @@ func Read(from io.Reader, options Options) (File, error) {
 	if len(r.rows) == 0 {
 		return File{}, errors.New("no patients were found; check the file")
 	}
+	if err := r.checkDelay(); err != nil {
+		return File{}, err
+	}
 	patients, err := r.patients()
 	if err != nil {
 		return File{}, err

@@ -23,6 +23,7 @@ const (
 	duration
 	lifetime // from entry to death, blank for the living
 	exitAge
+	delay      // the time of a delayed entry, which must be 0
 	spare      // a duration beside the dates, which only checks them
 	spareAge   // an age beside the dates of birth and entry, likewise
 	spareBirth // a year of birth, which only checks the age
@@ -78,6 +79,8 @@ func roleOf(h heading.Heading) role {
 		return exitAge
 	case sheet.Holds(h, heading.Date, heading.Year):
 		return momentOf(h)
+	case startTime.MatchString(squeezed(h.Text)):
+		return delay
 	case sheet.Holds(h, heading.Time, heading.PersonYears):
 		return duration
 	case sheet.Holds(h, heading.Status, heading.Deaths, heading.Alive, heading.Censored),

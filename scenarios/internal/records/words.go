@@ -12,9 +12,12 @@ import (
 func squeezed(text string) string { return strings.Join(grid.Words(text), "") }
 
 // rereadHeadings settles the headings whose meaning rests on their first cell. "Start" is a date only
-// above one, and the Swedish "Död" is spelt as DOD, a date of death.
+// above one, and the Swedish "Död" is spelt as DOD, a date of death. A cause-specific survival has an event.
 func (r *reader) rereadHeadings() {
 	for index, h := range r.Headings {
+		if h.Basis == heading.CauseSpecific {
+			r.Headings[index].Event = "death from one cause"
+		}
 		cell := r.Rows[0].Cell(index)
 		_, isDate := scanDate(cell)
 		var plain string
