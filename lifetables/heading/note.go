@@ -104,14 +104,5 @@ func Cycle(text string) float64 {
 	return cmp.Or(length, 1) / float64(unit)
 }
 
-// A Stretch is a part of the calendar that is not one year.
-type Stretch = lexicon.Stretch
-
-// FindStretch returns the run of years, or the part of a year, that a heading or title names. A date of publication
-// names none.
-func FindStretch(text string) Stretch {
-	return lexicon.FindStretch(stamps.ReplaceAllString(text, ""))
-}
-
 // NamesPeople reports whether a title speaks of a population, whatever else it speaks of.
 func NamesPeople(text string) bool { return phrase(lexicon.Terms(text)).has("population") }

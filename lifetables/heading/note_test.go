@@ -12,6 +12,7 @@ func TestFindStretch(t *testing.T) {
 		"Deaths in Leeds 2017-2021": 60, "Décès de 2018 à 2020": 36, "deaths_1998_to_02": 60,
 		"Deaths in January 2020": 1, "Sterbefälle im März": 1, "Deaths, May 2020": 1, "Deaths Mar-May": 3,
 		"Deaths, 1 January 2015 to 31 December 2019": 60, "Deaths Q1 2020": 3, "Deaths, first half of 2020": 6,
+		"Deaths.2018.2020": 36, "deaths20182020": 36, "2020-04": 1, "2020M04": 1, "2011/12": 0, "2020-06-30": 0,
 		"Deaths 2019": 0, "Deaths 2019/20": 0, "Deaths, Jan-Dec 2020": 0, "Deaths, April 2019 to March 2020": 0,
 		"Deaths in the year ending March 2020": 0, "Deaths as at 30 June 2020": 0, "Deaths may be rounded": 0,
 		"Deaths, published March 2021": 0, "WHO 2000-2025": 0, "Deaths, 1 July 2019 to 1 July 2020": 0,

@@ -142,6 +142,7 @@ func (f *reader) best(r role, found []int) []int {
 		func(h heading.Heading) bool { return h.Statistic == heading.Estimate },
 		func(h heading.Heading) bool { return h.Event == "" },
 		func(h heading.Heading) bool { return h.Period != heading.Cumulative },
+		func(h heading.Heading) bool { return !isInitial(h) },
 		func(h heading.Heading) bool { return (h.Whose > heading.Observed) == f.options.IsStandard },
 		func(h heading.Heading) bool { return h.Quantity != heading.Unknown && h.Quantity != heading.Alive },
 		func(h heading.Heading) bool { return h.Quantity != heading.Share && h.Quantity != heading.Probability },

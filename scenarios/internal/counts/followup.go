@@ -59,6 +59,7 @@ func (f *reader) checkTimeAtRisk() error {
 		h := f.Heading(column)
 		isTime := h.Quantity == heading.Time && !slices.ContainsFunc(f.values(column), isCalendarYear)
 		switch {
+		case f.stretchOf(column).Years != 0: // warnOfPeriod speaks of it
 		case isTime && h.FollowUp:
 			return fmt.Errorf("%s gives follow-up, but not as a total or a mean in a stated unit; head it "+
 				"`person-years` or `mean follow-up (years)`, or set `years` for the population", f.Name(column))

@@ -88,7 +88,7 @@ func (f *reader) checkHeading(r role, set columns) error {
 		return errors.New("holds percents, not deaths; name a column of counts with `columns`")
 	case r == deaths && h.Span != 0 && set.has(population) && !set.isMeanTime && math.Abs(h.Span/period-1) > 0.05:
 		return fmt.Errorf("holds the deaths of %.3g years, but the period is %.3g; "+
-			"set `years: %.4[1]g` for this population", h.Span, period)
+			"set `%s` for this population", h.Span, period, periodKey(h.Span))
 	}
 	stated := f.Heading(set.of[r])
 	if r == rate && stated.Quantity != heading.Probability && stated.Span > 1 {
@@ -104,11 +104,11 @@ func (f *reader) checkHeading(r role, set columns) error {
 	return nil
 }
 
-// event names the one cause, or other event, that a heading, the title or a column of causes says is counted.
+// event names the one cause, or other event, that a heading, the title, a column of causes or a query counts.
 func (f *reader) event() string {
 	for _, r := range []role{deaths, rate} {
 		if set := f.sets[0]; set.has(r) {
-			return cmp.Or(f.Heading(set.of[r]).Event, f.title.Event, f.causeInRows())
+			return cmp.Or(f.Heading(set.of[r]).Event, f.title.Event, f.causeInRows(), f.queriedEvent())
 		}
 	}
 	return ""
@@ -138,8 +138,12 @@ func (f *reader) meaning(r role, set columns) string {
 	switch {
 	case r == age && f.isBands:
 		return "the first age of each band, the last band being open"
+	case r == category && f.causes != "":
+		return f.causes
 	case !r.isFigure():
 		return words
+	case r == set.size() && f.hasInitialExposure(set) && set.has(deaths, rate):
+		words = "the initial exposure, from which half a year was taken for each death"
 	case r == population && (h.Per == 100 || h.Quantity == heading.Share):
 		words = "the share of people"
 	case r == population && set.isOfSurvivors:

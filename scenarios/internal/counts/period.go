@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/exact-edr/edr/lifetables/heading"
-	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 // warnOfPeriod warns of deaths that may not be those of one year, where they were taken to be.
@@ -19,25 +18,41 @@ func (f *reader) warnOfPeriod() {
 	if died.Span != 0 {
 		return
 	}
-	where, stretch := f.Name(set.of[deaths]), heading.FindStretch(died.Text)
+	where, stretch := f.Name(set.of[deaths]), stretchInLabel(died.Text)
 	if stretch.Years == 0 && died.Year == 0 {
 		where, stretch = f.stretchAround()
+	}
+	// The rows may be one month of the years that a heading or title names.
+	if column, part := f.stretchOfRows(); part.Years != 0 && (part.Years < 1 || stretch.Years == 0 && died.Year == 0) {
+		where, stretch = column, part
 	}
 	isSummedAlike := stretch == heading.FindStretch(people.Text) && !people.Average
 	isYearly := died.Average || slices.ContainsFunc(f.captions(), saysDeathsAreYearly)
 	if stretch.Years == 0 || stretch.Years > 1 && (isSummedAlike || isYearly) {
 		return
 	}
-	key := fmt.Sprintf("years: %.4g", stretch.Years)
-	if stretch.Years < 1 {
-		key = fmt.Sprintf("days: %.0f", math.Round(stretch.Years*float64(heading.Days)))
-	}
 	f.Warn("period-in-heading", "names %s in %s, but its deaths were set against one year of its population; "+
 		"give the period's length for the population, as `%s`, or confirm one year with `years: 1`",
-		stretch.Words, where, key)
+		stretch.Words, where, periodKey(stretch.Years))
 }
 
-// stretchAround finds the period that a title, a note or a column of one value gives to the deaths.
+// unknownPart stands for the years in a part of a year whose length is not stated.
+const unknownPart = -1
+
+// periodKey returns what to type for a period.
+func periodKey(years float64) string {
+	switch months := 12 * years; {
+	case years == unknownPart:
+		return "months: NUMBER"
+	case years >= 1:
+		return fmt.Sprintf("years: %.4g", years)
+	case math.Abs(months-math.Round(months)) < 1e-6:
+		return fmt.Sprintf("months: %.0f", months)
+	}
+	return fmt.Sprintf("days: %.0f", math.Round(years*float64(heading.Days)))
+}
+
+// stretchAround finds the period that a title, a note or the sheet's name gives to the deaths.
 func (f *reader) stretchAround() (where string, stretch heading.Stretch) {
 	footnotes := f.Footnotes()
 	for _, text := range f.captions() {
@@ -53,15 +68,24 @@ func (f *reader) stretchAround() (where string, stretch heading.Stretch) {
 			return fmt.Sprintf("%.80q", text), stretch
 		}
 	}
-	for column, h := range f.Headings {
-		values := sheet.Values(f.Sheet.Rows, column)
-		if len(values) == 1 && sheet.Holds(h, heading.Year, heading.Time, heading.Date) {
-			if stretch = heading.FindStretch(values[0]); stretch.Years != 0 {
-				return f.Name(column), stretch
-			}
+	for _, note := range f.Notes() {
+		if stretch = stretchInLabel(note.Text); note.IsName && stretch.Years != 0 {
+			return note.String(), stretch
 		}
 	}
 	return "", heading.Stretch{}
+}
+
+// stretchOfRows finds the shortest period that a column of labels, or the query behind the file, gives to the strata.
+func (f *reader) stretchOfRows() (where string, stretch heading.Stretch) {
+	line, stretch := f.queriedStretch()
+	where = fmt.Sprintf("%.80q", line)
+	for column := range f.Headings {
+		if own := f.stretchOf(column); own.Years != 0 && (stretch.Years <= 0 || own.Years < stretch.Years) {
+			where, stretch = f.Name(column), own
+		}
+	}
+	return where, stretch
 }
 
 // saysDeathsAreYearly accepts "Average annual deaths" and "Figures are annual averages".

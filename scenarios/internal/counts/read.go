@@ -50,8 +50,9 @@ type reader struct {
 	titleTimes float64 // the scale that the title gives to people
 
 	entries []entry
-	notes   []int // the rows that are neither strata nor totals
-	isBands bool  // single ages were taken for the first ages of bands
+	notes   []int  // the rows that are neither strata nor totals
+	isBands bool   // single ages were taken for the first ages of bands
+	causes  string // how the rows for each cause of death became strata, if they did
 }
 
 // Read reads a file's strata. Each of its rows is a stratum, a total or a note, or else an error.
@@ -67,7 +68,7 @@ func Read(r io.Reader, options Options) (File, error) {
 	f := &reader{Sheet: s, options: options}
 	for _, step := range []func() error{
 		f.findColumns, f.settleMillions, f.checkHeadings, f.sortRows, f.nameBands, f.checkOnePopulation,
-		f.checkTimeAtRisk, f.readFigures,
+		f.settleCauses, f.checkTimeAtRisk, f.readFigures, f.addCauses, f.centreExposure,
 	} {
 		if err := step(); err != nil {
 			return File{}, err

@@ -130,7 +130,7 @@ func TestRefusals(t *testing.T) {
 		"age,Mean follow-up (years),deaths|0-64,4,3":                           "their number",
 		"age,Population (M),deaths|0-64,52,30":                                 "millions",
 		"Alter;Personenjahre;Todesfälle|0-64;210,375;1|65+;160,000;30":         "210375",
-		"age,population,Monthly deaths|0-64,100,3|65+,20,13":                   "years: 0.08333",
+		"age,population,Monthly deaths|0-64,100,3|65+,20,13":                   "months: 1",
 		"age\tPopulation (thousands)\tdeaths|0-64\t1.234\t3":                   "1234",
 		"agegrp,pop,deaths|1,900,1|2,900,2|3,900,4|4,900,6":                    "codes",
 		"Age (months),population,deaths|0-5,100,3|6-11,20,1":                   "in years",

@@ -65,6 +65,16 @@ func (f *reader) lines(k kind) (numbers []int) {
 	return numbers
 }
 
+// strataRows returns the rows that are strata, without the totals and notes.
+func (f *reader) strataRows() (rows []grid.Row) {
+	for _, e := range f.entries {
+		if e.kind == stratum {
+			rows = append(rows, e.Row)
+		}
+	}
+	return rows
+}
+
 func (f *reader) entry(row grid.Row, set columns) (entry, error) {
 	e := entry{Row: row, columns: set}
 	err := cmp.Or(e.readCategory(), e.readAge(), e.readSex())
@@ -215,12 +225,20 @@ func (f *reader) checkOnePopulation() error {
 			h := f.Heading(column)
 			isLabel := h.Quantity != heading.Unknown && h.Quantity < heading.Note || !grid.IsNumber(cell)
 			if isLabel && cell != "" && !strings.EqualFold(cell, twin.Cell(column)) && !e.uses(column) {
-				return f.AskWhere(column, sheet.Values(f.Sheet.Rows, column), "populations")
+				return f.askWhere(column)
 			}
 		}
 		break
 	}
 	return nil
+}
+
+func (f *reader) askWhere(column int) error {
+	err := f.AskWhere(column, sheet.Values(f.Sheet.Rows, column), "populations")
+	if f.Heading(column).Quantity == heading.Cause && !f.sets[0].has(category) {
+		return fmt.Errorf("%w, or take all its causes with `columns: {category: %s}`", err, f.Key(column))
+	}
+	return err
 }
 
 func (c columns) uses(column int) bool {

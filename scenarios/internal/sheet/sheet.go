@@ -36,6 +36,7 @@ type Sheet struct {
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
 	hasRowNames bool
+	query       query
 	carried     carried
 	sections    *sections // nil where there are none
 	filter      *filter   // nil until the layout is known
@@ -204,7 +205,7 @@ func (b *builder) keep(row grid.Row) error {
 		return err
 	}
 	row, isKept := b.addStratum(row)
-	if !isKept {
+	if !isKept || !b.query.read(row) {
 		return nil
 	}
 	b.keepAside(row)
