@@ -2,8 +2,10 @@ package lifetables
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/heading"
 	"github.com/exact-edr/edr/lifetables/internal/layout"
 )
 
@@ -22,10 +24,57 @@ func (b *builder) warnOfLabels(s *source) {
 		s.warn("table-ages", "%s: the column taken as ages counts from 1 and is not headed `age`, so it may only "+
 			"number the rows; add the ages, or head it `age` if it holds them", b.table.Name)
 	}
+	if basis, found := basisAtEdge[s.series.YearEdge]; found && !s.series.LastBirthday {
+		s.warn("table-ages", "%s counts ages by the calendar year, which puts them half a year from the exact ages "+
+			"that they were taken for; give probabilities, with the ages headed `%s`", b.table.Name, basis)
+	}
+	if s.kind == layout.Deaths {
+		b.warnOfPeriod(s)
+	}
 	if s.series.Event != "" {
 		s.warn("table-event", "%s speaks of %.60q, so it may not count deaths from every cause; "+
 			"a baseline should", b.table.Name, s.series.Event)
 	}
+}
+
+// basisAtEdge is what an age at either end of the calendar year comes to, for a probability over that year.
+var basisAtEdge = map[heading.Edge]string{heading.Start: "age last birthday", heading.End: "age next birthday"}
+
+// warnOfPeriod warns of deaths that are headed with another period than the one year that their population counts for.
+func (b *builder) warnOfPeriod(s *source) {
+	if s.series.Span != 0 || s.population.IsTime {
+		return
+	}
+	died, people := heading.Read(s.series.Heading), heading.Read(s.population.Heading)
+	stretch := heading.FindStretch(died.Text)
+	isSummedAlike := stretch.Years > 1 && stretch == heading.FindStretch(people.Text) && !people.Average
+	if stretch.Years == 0 || died.Average || isSummedAlike {
+		return
+	}
+	s.warn("table-note", "%s names %s in %.60q, but those deaths were set against one year of the population; "+
+		"give person-years, or head the deaths with their period's length, as `deaths over 3 years` or `annual deaths`",
+		b.table.Name, stretch.Words, died.Text)
+}
+
+// warnOfSteps warns of probabilities at ages such as 60, 65 and 70, unless the file shows which ages each is for.
+func (s *source) warnOfSteps(bands []band, what string) {
+	switch {
+	case s.span() != 0 && !s.series.ExactAges:
+		s.warn("table-bands", "%s lists ages in steps, so each probability was taken to be the average of its band; "+
+			"write the bands as 65-69 to confirm that, or head the ages `exact age` if each is for that age alone", what)
+	case s.kind == layout.Probability && s.series.Period == 0 && !s.exceedsRates(bands):
+		s.warn("table-bands", "%s lists ages in steps, so each probability was taken to cover its whole band; "+
+			"head the column nqx to confirm that, or 1qx if each is for one year", what)
+	}
+}
+
+// exceedsRates reports whether the probabilities are too far above the death rates beside them to be for one year.
+func (s *source) exceedsRates(bands []band) bool {
+	return s.openRate != nil && slices.ContainsFunc(bands, func(b band) bool {
+		q, qErr := s.figure(b.Text)
+		m, mErr := s.openRate.figure(cellAt(s.openRate.series, b.Age))
+		return qErr == nil && mErr == nil && q < 1 && m > 0 && q > 1.5*m
+	})
 }
 
 // warnOfSwappedSexes warns where women die sooner than men, and the letter M heads one of them.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/exact-edr/edr/lifetables/internal/abridged"
-	"github.com/exact-edr/edr/lifetables/internal/layout"
 )
 
 // oldest is the age from which tables thin out to blanks, zeros and certain death.
@@ -61,9 +60,12 @@ func (b *builder) rates(s *source, what string) (first int, rates []float64, err
 	if err != nil {
 		return 0, nil, err
 	}
-	if starts && s.kind == layout.Probability && s.openRate == nil && s.series.Period == 0 {
-		s.warn("table-bands", "%s lists ages in steps, so each probability was taken to cover its whole band; "+
-			"head the column nqx to confirm that, or 1qx if each is for one year", what)
+	if starts {
+		s.warnOfSteps(bands, what)
+	}
+	areSpecimens := starts && s.span() != 0 && s.series.ExactAges
+	if last := &bands[len(bands)-1]; areSpecimens && !last.Age.IsOpen() {
+		last.to = last.from
 	}
 	var closed []abridged.Band
 	var open []float64
@@ -99,7 +101,7 @@ func (b *builder) rates(s *source, what string) (first int, rates []float64, err
 		case band.isOpen():
 			open = []float64{rate}
 		case s.span() != 0:
-			closed = append(closed, abridged.Band{Width: band.to - band.from + 1, Rate: rate})
+			closed = append(closed, abridged.Band{Width: band.to - band.from + 1, Rate: rate, AtStart: areSpecimens})
 		case s.isCentral():
 			closed = append(closed, abridged.Band{Width: band.to - band.from + 1, Rate: rate, Central: true})
 		default:

@@ -146,11 +146,7 @@ func TestAsidesCastDoubt(t *testing.T) {
 			t.Errorf("%v: %v", c, err)
 			continue
 		}
-		var codes []string
-		for _, w := range s.Warnings {
-			codes = append(codes, w.Code)
-		}
-		if strings.Join(codes, " ") != c.code {
+		if warningCodes(s) != c.code {
 			t.Errorf("%v: got %v", c, s.Warnings)
 		}
 	}

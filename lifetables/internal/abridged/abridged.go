@@ -12,8 +12,10 @@ type Band struct {
 	Width int
 	// Rate is the mean of the single-age rates, −ln(1 − q)/Width, or with
 	// Central it is deaths over person-years in the stationary population.
+	// With AtStart it is the rate of the first age alone.
 	Rate    float64
 	Central bool
+	AtStart bool
 }
 
 // Expand returns a rate for each age of the consecutive bands. The log of the
@@ -30,7 +32,7 @@ func Expand(bands []Band) []float64 {
 			rates = append(rates, band.Rate)
 		}
 		if band.Rate > 0 { // a band without deaths stays at zero
-			middles = append(middles, float64(spans[i][0]+spans[i][1]-1)/2)
+			middles = append(middles, float64(spans[i][0])+band.knot())
 			knots = append(knots, math.Log(band.Rate))
 			owners = append(owners, i)
 		}
@@ -67,8 +69,19 @@ func through(xs, ys []float64) *interp.FritschButland {
 	return &curve
 }
 
+// knot is where the band's Rate holds, in years from its first age.
+func (b Band) knot() float64 {
+	if b.AtStart {
+		return 0
+	}
+	return float64(b.Width-1) / 2
+}
+
 // figure is the band's Rate as the given single-age rates would make it.
 func (b Band) figure(rates []float64) float64 {
+	if b.AtStart {
+		return rates[0]
+	}
 	hazard, deaths, personYears := 0.0, 0.0, 0.0
 	for _, rate := range rates {
 		dying := math.Exp(-hazard) * -math.Expm1(-rate)

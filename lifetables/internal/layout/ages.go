@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -107,6 +108,8 @@ func (b *block) describeAges(sample []grid.Row) error {
 	for _, h := range b.own(first) {
 		b.LastBirthday = b.LastBirthday || h.LastBirthday || h.NextBirthday
 		b.NextBirthday = b.NextBirthday || h.NextBirthday
+		b.ExactAges = b.ExactAges || grid.HasWord(h.Text, "exact", "exacta", "exata", "esatta", "exaktes", "exacte")
+		b.YearEdge = cmp.Or(b.YearEdge, yearEdge(h.Text))
 		if h.Midpoint && mostly(sample, first, grid.IsNumber) {
 			return fmt.Errorf("the ages (%.40q) are the middles of bands; write the bands, as 65-69", h.Text)
 		}
@@ -130,6 +133,19 @@ func (b *block) describeAges(sample []grid.Row) error {
 		b.aside = first
 	}
 	return nil
+}
+
+// yearEdge tells the "Age reached during the year" of some national offices from the "Age at 1 January" of others.
+func yearEdge(text string) heading.Edge {
+	isReached := grid.HasWord(text, "reached", "atteint", "erreichtes", "bereikte", "alcanzada") &&
+		grid.HasWord(text, "year", "année", "jahr", "kalenderjahr", "jaar", "año")
+	switch {
+	case isReached, grid.HasWord(text, "december", "dec", "décembre", "dezember", "diciembre", "dicembre", "dezembro"):
+		return heading.End
+	case grid.HasWord(text, "january", "jan", "janvier", "januar", "januari", "enero", "gennaio", "janeiro"):
+		return heading.Start
+	}
+	return 0
 }
 
 func isFilled(cell string) bool { return cell != "" }

@@ -38,11 +38,13 @@ type Sense struct {
 	ByDuration   bool // the columns are headed only by the durations of a select table
 	ByBirth      bool // the year is a year of birth
 	LastBirthday bool
-	NextBirthday bool // the ages as written are one more than those last birthday
-	IsInitial    bool // a Population is those alive at the start of each age
-	IsForce      bool // a Rate is written as the force of mortality
-	AtEnd        bool // the figures are those at the end of each age
-	MayBeRows    bool // the ages have no heading and count from 1, as row numbers do
+	NextBirthday bool         // the ages as written are one more than those last birthday
+	IsInitial    bool         // a Population is those alive at the start of each age
+	IsForce      bool         // a Rate is written as the force of mortality
+	AtEnd        bool         // the figures are those at the end of each age
+	ExactAges    bool         // the ages are headed as exact
+	YearEdge     heading.Edge // the ages are those at the start or the end of a calendar year
+	MayBeRows    bool         // the ages have no heading and count from 1, as row numbers do
 }
 
 // or fills what l leaves unsaid from other.
@@ -67,6 +69,8 @@ func (l label) or(other label) label {
 	l.Subject = cmp.Or(l.Subject, other.Subject)
 	l.Event = cmp.Or(l.Event, other.Event)
 	l.ByBirth = l.ByBirth || other.ByBirth
+	l.ExactAges = l.ExactAges || other.ExactAges
+	l.YearEdge = cmp.Or(l.YearEdge, other.YearEdge)
 	l.MayBeRows = l.MayBeRows || other.MayBeRows
 	l.LastBirthday = l.LastBirthday || other.LastBirthday
 	l.NextBirthday = l.NextBirthday || other.NextBirthday
