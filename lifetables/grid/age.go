@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"html"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 	"github.com/exact-edr/edr/lifetables/internal/lexicon"
 )
 
@@ -55,13 +55,13 @@ func (a Age) String() string {
 }
 
 var (
-	ageToken  = regexp.MustCompile(`\d+(?:[.,]0+\b)?|\pL+|<=|>=|\S`)
-	footnotes = regexp.MustCompile(`\s*(\((?:[a-z]|\d)\)|\[note \d+\]|[*†‡⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|( ?\.){2,}|…+)$`)
+	ageToken  = lazy.Compile(`\d+(?:[.,]0+\b)?|\pL+|<=|>=|\S`)
+	footnotes = lazy.Compile(`\s*(\((?:[a-z]|\d)\)|\[note \d+\]|[*†‡⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+|( ?\.){2,}|…+)$`)
 	// A band in a variable's name: age45_64.
-	underscored = regexp.MustCompile(`(\d)_(\d)`)
+	underscored = lazy.Compile(`(\d)_(\d)`)
 	// These letters join words in some languages, but at the end they are a slip (7O) or days.
-	loneLetter = regexp.MustCompile(`\d ?[adeo]$`)
-	interval   = regexp.MustCompile(`(?i)^([\[(\]]) ?(-inf|-?\d+(?:\.\d+)?) ?[,;] ?` +
+	loneLetter = lazy.Compile(`\d ?[adeo]$`)
+	interval   = lazy.Compile(`(?i)^([\[(\]]) ?(-inf|-?\d+(?:\.\d+)?) ?[,;] ?` +
 		`(\+?inf|∞|\d+(?:\.\d+)?(?:e\+\d+)?) ?([\])\[])$`)
 )
 
@@ -78,7 +78,7 @@ func ParseAge(label string) (Age, bool) {
 		}
 		return Age{int(value), int(value), SingleAge}, value == math.Trunc(value)
 	}
-	if match := interval.FindStringSubmatch(label); match != nil {
+	if match := interval().FindStringSubmatch(label); match != nil {
 		return intervalAge(match[1] == "[", match[2], match[3], match[4] == "]")
 	}
 	shape, n := ageShape(label)
@@ -128,17 +128,17 @@ func intervalAge(hasLow bool, lowText, highText string, hasHigh bool) (Age, bool
 
 // ageShape reduces a label to its signs, with N for each number.
 func ageShape(label string) (shape string, numbers []int) {
-	text := footnotes.ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(html.UnescapeString(label))), " "), "")
+	text := footnotes().ReplaceAllString(strings.Join(strings.Fields(strings.ToLower(html.UnescapeString(label))), " "), "")
 	if before, after, ok := strings.Cut(text, ", "); ok && strings.HasPrefix(before, "age ") {
 		text = after // "Age at time of death, 1 to 4 years"
 	} else if before, after, ok := strings.Cut(text, ":"); ok && strings.HasPrefix(before, "y") {
 		text = after // "Y_LT1:Less than 1 year"
 	}
-	if loneLetter.MatchString(text) {
+	if loneLetter().MatchString(text) {
 		return "", nil
 	}
 	afterWord := false
-	for _, token := range ageToken.FindAllString(underscored.ReplaceAllString(text, "$1-$2"), -1) {
+	for _, token := range ageToken().FindAllString(underscored().ReplaceAllString(text, "$1-$2"), -1) {
 		if token[0] >= '0' && token[0] <= '9' {
 			if afterWord && shape != "" && (strings.Contains("NTU", shape[len(shape)-1:]) || shape == "N>") {
 				continue // a footnote's number

@@ -2,10 +2,11 @@ package grid
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // A display writes a workbook's numbers as their formats show them, but unrounded.
@@ -33,20 +34,20 @@ type section struct {
 	calendar      string // the letters of a date
 }
 
-var formatToken = regexp.MustCompile(`(?is)"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[+-]|.`)
+var formatToken = lazy.Compile(`(?is)"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[+-]|.`)
 
-var condition = regexp.MustCompile(`^\[(<=|>=|<>|<|>|=)(-?[\d.]+)\]$`)
+var condition = lazy.Compile(`^\[(<=|>=|<>|<|>|=)(-?[\d.]+)\]$`)
 
 func parseFormat(code string) []section {
 	const longest = 255 // as in Excel
 	sections := []section{{}}
-	for _, token := range formatToken.FindAllString(code[:min(len(code), longest)], -1) {
+	for _, token := range formatToken().FindAllString(code[:min(len(code), longest)], -1) {
 		s := &sections[len(sections)-1]
 		switch lower := strings.ToLower(token); {
 		case token == ";":
 			sections = append(sections, section{})
 		case token[0] == '[':
-			if match := condition.FindStringSubmatch(token); match != nil {
+			if match := condition().FindStringSubmatch(token); match != nil {
 				s.relation = match[1]
 				s.bound, _ = strconv.ParseFloat(match[2], 64) // a malformed bound is 0
 			}

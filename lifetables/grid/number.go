@@ -3,9 +3,10 @@ package grid
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // Numbers reads the numbers of one file. Most show their own decimal mark;
@@ -114,9 +115,9 @@ type scanned struct {
 func (s scanned) grouped() float64 { return math.Round(s.value*1e6) / 1e3 }
 
 var (
-	spacedThousands = regexp.MustCompile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’_]\d{3})+([.,]\d+)?$`)
-	spacedDecimals  = regexp.MustCompile(`^0[.,](\d{3}[ \x{a0}\x{202f}\x{2009}])+\d{1,3}$`)
-	thousands       = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|(\.\d{3})+)$`)
+	spacedThousands = lazy.Compile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’_]\d{3})+([.,]\d+)?$`)
+	spacedDecimals  = lazy.Compile(`^0[.,](\d{3}[ \x{a0}\x{202f}\x{2009}])+\d{1,3}$`)
+	thousands       = lazy.Compile(`^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|(\.\d{3})+)$`)
 	groupSpaces     = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "_", "")
 )
 
@@ -129,7 +130,7 @@ func scanNumber(cell string) (number scanned, ok bool) {
 		return number, false
 	}
 	if strings.Trim(s, "0123456789+-.,eE") != "" {
-		if !spacedThousands.MatchString(s) && !spacedDecimals.MatchString(s) {
+		if !spacedThousands().MatchString(s) && !spacedDecimals().MatchString(s) {
 			return number, false
 		}
 		s = groupSpaces.Replace(s)
@@ -138,13 +139,13 @@ func scanNumber(cell string) (number scanned, ok bool) {
 		mark, other := s[last], byte('.'+',')-s[last]
 		whole, fraction := s[:last], s[last+1:]
 		switch alone := !strings.ContainsAny(whole, ".,"); {
-		case len(fraction) == 3 && !percent && !isRaised && thousands.MatchString(s) && alone:
+		case len(fraction) == 3 && !percent && !isRaised && thousands().MatchString(s) && alone:
 			number.unclear, s = mark, whole+"."+fraction
-		case len(fraction) == 3 && !alone && thousands.MatchString(s):
+		case len(fraction) == 3 && !alone && thousands().MatchString(s):
 			number.mark, s = other, strings.ReplaceAll(s, string(mark), "")
 		case mark == ',' && (fraction == "" || whole == ""):
 			return number, false
-		case alone || thousands.MatchString(whole):
+		case alone || thousands().MatchString(whole):
 			number.mark, s = mark, strings.ReplaceAll(whole, string(other), "")+"."+fraction
 		}
 	}

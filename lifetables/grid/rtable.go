@@ -4,24 +4,25 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // oneSpace stands for the separator of R's write.table. Unlike the spaces of aligned text, each one ends a cell.
 const oneSpace rune = -1
 
 var (
-	quotedHeadings = regexp.MustCompile(`^"[^"\n]*"( "[^"\n]*")+\r?\n`)
+	quotedHeadings = lazy.Compile(`^"[^"\n]*"( "[^"\n]*")+\r?\n`)
 	// unheadedRowNames matches the start of what write.table writes: quoted headings, then a quoted row number.
-	unheadedRowNames = regexp.MustCompile(`^"[^\n]*"\r?\n"\d+"[ \t,;]`)
+	unheadedRowNames = lazy.Compile(`^"[^\n]*"\r?\n"\d+"[ \t,;]`)
 )
 
 // isRTable reports whether a file starts as write.table writes by default: quoted headings, then rows that each have
 // a cell for every heading, with or without a quoted name before them.
 func isRTable(head []byte) bool {
-	if !quotedHeadings.Match(head) {
+	if !quotedHeadings().Match(head) {
 		return false
 	}
 	lines := slices.DeleteFunc(headLines(head), func(line string) bool { return line == "" })

@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // maxRow bounds memory when a quotation mark is never closed.
@@ -44,14 +45,14 @@ func findSeparator(head []byte) rune {
 }
 
 // splitDecimal matches what is left of "0,50;0,97", "0,50; A; 0,97" or "0,5 0,9" when it is cut at its commas.
-var splitDecimal = regexp.MustCompile(`^\d[^.]*[;\t][ -]*\d+$|^\d+ +\d+$`)
+var splitDecimal = lazy.Compile(`^\d[^.]*[;\t][ -]*\d+$|^\d+ +\d+$`)
 
 func rowScore(row Row, separator rune) int {
 	figures, split := 0, 0
 	for _, cell := range row.Cells {
 		if isFigure(cell) || separator == ' ' && isFigure(firstWord(cell)) {
 			figures++
-		} else if separator == ',' && splitDecimal.MatchString(cell) {
+		} else if separator == ',' && splitDecimal().MatchString(cell) {
 			return 0
 		} else if separator == ' ' && strings.ContainsAny(cell, ",;") {
 			split++
@@ -98,7 +99,7 @@ func textRows(r io.Reader, head []byte, separator rune) iter.Seq2[Row, error] {
 	if separator == ' ' {
 		rows = alignedRows(r)
 	}
-	if unheadedRowNames.Match(head) {
+	if unheadedRowNames().Match(head) {
 		return withRowNames(rows)
 	}
 	return rows
@@ -131,12 +132,12 @@ func separatedRows(r io.Reader, separator rune) iter.Seq2[Row, error] {
 }
 
 // cutUnit matches words that end in the start of a unit, such as "Deaths per 100".
-var cutUnit = regexp.MustCompile(`(?i)(\b(per|in|x)|[/×]) ?10{0,2}(,000)*$`)
+var cutUnit = lazy.Compile(`(?i)(\b(per|in|x)|[/×]) ?10{0,2}(,000)*$`)
 
 // withUnitsWhole joins what the comma has parted in an unquoted "per 1,000".
 func withUnitsWhole(cells []string) []string {
 	for i := len(cells) - 1; i > 0; i-- {
-		if strings.HasPrefix(cells[i], "000") && cutUnit.MatchString(cells[i-1]) {
+		if strings.HasPrefix(cells[i], "000") && cutUnit().MatchString(cells[i-1]) {
 			cells = slices.Replace(cells, i-1, i+1, cells[i-1]+","+cells[i])
 			i = min(i+1, len(cells))
 		}

@@ -1,9 +1,10 @@
 package heading
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // event names an end point other than death, or one cause of death. A disease
@@ -69,9 +70,9 @@ const code = `[A-Z]\d\d(?:\.\d)?`
 
 var (
 	// diseaseCodes matches a range of ICD-10 codes, or one code in brackets or after "ICD".
-	diseaseCodes = regexp.MustCompile(`\b(` + code + ` ?[-–] ?` + code + `)\b|` +
+	diseaseCodes = lazy.Compile(`\b(` + code + ` ?[-–] ?` + code + `)\b|` +
 		`(?:\(|(?:ICD|CIM|CIE|CID)(?:[- ]?\d\d?)?:? )(` + code + `(?: ?[-–] ?` + code + `|[-–]\d\d)?)\b`)
-	everyCode = regexp.MustCompile(`^A00\W+[UYZ]`)
+	everyCode = lazy.Compile(`^A00\W+[UYZ]`)
 )
 
 // codedCause returns the codes of the causes that are counted, unless they are all causes.
@@ -79,8 +80,8 @@ func (p phrase) codedCause(q Quantity, text string) string {
 	if !q.isDeadly() || p.has("allcause") {
 		return ""
 	}
-	match := diseaseCodes.FindStringSubmatch(text)
-	if match == nil || everyCode.MatchString(match[1]+match[2]) {
+	match := diseaseCodes().FindStringSubmatch(text)
+	if match == nil || everyCode().MatchString(match[1]+match[2]) {
 		return ""
 	}
 	return match[1] + match[2]

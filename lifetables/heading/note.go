@@ -2,9 +2,9 @@ package heading
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 	"github.com/exact-edr/edr/lifetables/internal/lexicon"
 )
 
@@ -57,12 +57,12 @@ func HasOwnPeriod(title string) bool {
 	return false
 }
 
-var clauseEnds = regexp.MustCompile(`;|[.,)] `)
+var clauseEnds = lazy.Compile(`;|[.,)] `)
 
 // PeopleScale returns the scale that a title or note gives to people and not to deaths, or 0:
 // "Population in thousands", "All figures in thousands except deaths".
 func PeopleScale(text string) float64 {
-	for _, clause := range append([]string{text}, clauseEnds.Split(text, -1)...) {
+	for _, clause := range append([]string{text}, clauseEnds().Split(text, -1)...) {
 		p := phrase(lexicon.Terms(clause))
 		var excepted phrase
 		if i := p.index("except"); i >= 0 {

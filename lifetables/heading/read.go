@@ -2,11 +2,11 @@ package heading
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 	"github.com/exact-edr/edr/lifetables/internal/lexicon"
 )
 
@@ -24,14 +24,14 @@ func ReadRow(cells []string) []Heading {
 	return headings
 }
 
-var stamps = regexp.MustCompile(`(?i)\b(last modified|last updated|release|published|downloaded|exported|generated|` +
+var stamps = lazy.Compile(`(?i)\b(last modified|last updated|release|published|downloaded|exported|generated|` +
 	`retrieved|accessed|printed|created|stand:|copyright).*|©.*|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}`)
 
 // ReadTitle reads a line of prose above a table. There a date of publication is
 // no Year, "total" is no sex, and only a share, a rate, survivors or an
 // improvement is a Quantity: "population" and "deaths" say what the table is about.
 func ReadTitle(text string) Heading {
-	undated := stamps.ReplaceAllString(text, "")
+	undated := stamps().ReplaceAllString(text, "")
 	h := Read(undated)
 	h.Text = text
 	h.Statistic = Estimate

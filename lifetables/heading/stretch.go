@@ -2,12 +2,11 @@ package heading
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 	"github.com/exact-edr/edr/lifetables/internal/lexicon"
 )
 
@@ -21,35 +20,29 @@ const (
 	closing = `($|[^\d._/-]|[._/-]+(?:$|[^\d._/-]))`
 )
 
-type respelling struct {
-	pattern *regexp.Regexp
+// respellings undo what R, Stata and databases make of a period: Deaths.2018.2020, deaths20182020, 2021-W05.
+var respellings = []struct {
+	pattern lazy.Pattern
 	as      string
+}{
+	{lazy.Compile(`(\pL)[._]+|[._]+(\pL)`), "$1 $2"},
+	{lazy.Compile(`(\pL\pL|\b[Xx])` + aYear), "$1 $2"},
+	{lazy.Compile(`\b` + aYear + `[._ ]*` + aYear + `\b`), "$1-$2"},
+	{lazy.Compile(opening + aYear + `[._]*(\d\d)` + closing), "$1$2-$3$4"},
+	{lazy.Compile(`(?i)(?:` + aYear + `[ _-]?w|\bwk ?|\bweek)(\d\d?)\b`), " week $2"},
 }
 
-// respellings undo what R, Stata and databases make of a period: Deaths.2018.2020, deaths20182020, 2021-W05.
-var respellings = sync.OnceValue(func() []respelling {
-	return []respelling{
-		{regexp.MustCompile(`(\pL)[._]+|[._]+(\pL)`), "$1 $2"},
-		{regexp.MustCompile(`(\pL\pL|\b[Xx])` + aYear), "$1 $2"},
-		{regexp.MustCompile(`\b` + aYear + `[._ ]*` + aYear + `\b`), "$1-$2"},
-		{regexp.MustCompile(opening + aYear + `[._]*(\d\d)` + closing), "$1$2-$3$4"},
-		{regexp.MustCompile(`(?i)(?:` + aYear + `[ _-]?w|\bwk ?|\bweek)(\d\d?)\b`), " week $2"},
-	}
-})
-
 // numberedMonth matches 2020-04, 2020M04 and 4/2020.
-var numberedMonth = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)` + opening + aYear + `(?:[/-]| ?m)(0[1-9]|1[0-2])` + closing +
-		`|` + opening + `(0?[1-9]|1[0-2])[/-]` + aYear + closing)
-})
+var numberedMonth = lazy.Compile(`(?i)` + opening + aYear + `(?:[/-]| ?m)(0[1-9]|1[0-2])` + closing +
+	`|` + opening + `(0?[1-9]|1[0-2])[/-]` + aYear + closing)
 
 // FindStretch returns the run of years, or the part of a year, that a heading or title names, in words or as a program
 // writes it. A date of publication names none.
 func FindStretch(text string) Stretch {
-	for _, r := range respellings() {
-		text = r.pattern.ReplaceAllString(text, r.as)
+	for _, r := range respellings {
+		text = r.pattern().ReplaceAllString(text, r.as)
 	}
-	text = stamps.ReplaceAllString(text, "")
+	text = stamps().ReplaceAllString(text, "")
 	if stretch := lexicon.FindStretch(text); stretch.Years != 0 {
 		return stretch
 	}

@@ -2,15 +2,16 @@ package aligned
 
 import (
 	"iter"
-	"regexp"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // knitted matches what knitr and reprex put before each line of R's output.
 const knitted = `^(?:#[#>] )?`
 
 // furniture matches the lines that a program or a page puts round a table, which say nothing of its figures.
-var furniture = regexp.MustCompile(strings.Join([]string{
+var furniture = lazy.Compile(strings.Join([]string{
 	// Under the headings of a tibble or a data.table: "<dbl> <chr>".
 	knitted + `(?:\s*<[A-Za-z][\w+\[\], :]*>)+\s*$`,
 	// Over them: a size, or keys.
@@ -27,7 +28,7 @@ func content(lines iter.Seq2[int, string]) iter.Seq[line] {
 			if len(l.words) == 0 || l.isRule() {
 				continue
 			}
-			isFurniture := !l.isTooLong && !l.words[0].isFigure && furniture.MatchString(text)
+			isFurniture := !l.isTooLong && !l.words[0].isFigure && furniture().MatchString(text)
 			if !isFurniture && !yield(l) {
 				return
 			}

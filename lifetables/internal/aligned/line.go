@@ -1,11 +1,12 @@
 package aligned
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // tabStop is the usual distance between tab stops, in characters.
@@ -51,7 +52,7 @@ type line struct {
 }
 
 // leader matches the dots that lead the eye to a figure. Fewer may mark missing figures.
-var leader = regexp.MustCompile(`\.{4,}|(?:\. ){4,}\.`)
+var leader = lazy.Compile(`\.{4,}|(?:\. ){4,}\.`)
 
 func readLine(number int, text string) line {
 	if len(text) > longestLine {
@@ -59,9 +60,9 @@ func readLine(number int, text string) line {
 	}
 	labelEnd := 0
 	if strings.Contains(text, "....") || strings.Contains(text, ". . .") {
-		if at := leader.FindStringIndex(text); at != nil && strings.Trim(text[at[1]:], ". \t") != "" {
+		if at := leader().FindStringIndex(text); at != nil && strings.Trim(text[at[1]:], ". \t") != "" {
 			labelEnd = utf8.RuneCountInString(text[:at[0]])
-			text = leader.ReplaceAllStringFunc(text, func(dots string) string { return strings.Repeat(" ", len(dots)) })
+			text = leader().ReplaceAllStringFunc(text, func(dots string) string { return strings.Repeat(" ", len(dots)) })
 		}
 	}
 	words := withBracketsWhole(scan(text))

@@ -3,12 +3,12 @@ package layout
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // findAgesAcross returns the row of the header that is a run of ages, or −1.
@@ -119,7 +119,7 @@ func (b *block) describeAges(sample []grid.Row) error {
 			return fmt.Errorf("the ages (%.40q) are in %s; a life table needs whole years of age", h.Text, h.Unit)
 		}
 	}
-	if match := numberAndWords.FindStringSubmatch(sample[0].Cell(first)); match != nil && !isAge(match[0]) &&
+	if match := numberAndWords().FindStringSubmatch(sample[0].Cell(first)); match != nil && !isAge(match[0]) &&
 		len(sample) > 2 && mostly(sample, first, func(cell string) bool { return strings.HasSuffix(cell, match[2]) }) {
 		b.ageWords = match[2]
 	}
@@ -150,12 +150,12 @@ func yearEdge(text string) heading.Edge {
 
 func isFilled(cell string) bool { return cell != "" }
 
-var numberAndWords = regexp.MustCompile(`^(\d{1,3})( ?\pL{2}\D*| \pL\D*|[^\x00-\x7f]\D*)$`)
+var numberAndWords = lazy.Compile(`^(\d{1,3})( ?\pL{2}\D*| \pL\D*|[^\x00-\x7f]\D*)$`)
 
 // foreignOpenAge reads a number and words of an unknown language, "100 och
 // äldre", as an open age. That holds only where no older age follows it.
 func foreignOpenAge(text string) (grid.Age, bool) {
-	match := numberAndWords.FindStringSubmatch(text)
+	match := numberAndWords().FindStringSubmatch(text)
 	if match == nil || hasTag(match[2], "days", "weeks", "months") {
 		return grid.Age{}, false
 	}

@@ -203,7 +203,7 @@ func (s *scanner) open() error {
 func (s *scanner) startsFigures(row grid.Row) bool {
 	ages, figures := 0, 0
 	for _, cell := range row.Cells {
-		isForeign := s.Columns["age"] != "" && numberAndWords.MatchString(cell)
+		isForeign := s.Columns["age"] != "" && numberAndWords().MatchString(cell)
 		if isForeign || isAge(cell) && (isSpecificAge(cell) || !strings.EqualFold(cell, "total")) {
 			ages, figures = ages+1, figures+1
 		} else if grid.IsNumber(cell) {

@@ -2,12 +2,12 @@ package layout
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 	"github.com/exact-edr/edr/lifetables/internal/lexicon"
 )
 
@@ -20,9 +20,9 @@ type timing struct {
 
 var (
 	// selectSymbol matches q[x], q[x]+1, q[x-1]+1 and l[x]+1.
-	selectSymbol = regexp.MustCompile(`[qlp]\[x(?:-(\d\d?))?\](?:\+(\d\d?))?`)
+	selectSymbol = lazy.Compile(`[qlp]\[x(?:-(\d\d?))?\](?:\+(\d\d?))?`)
 	// ultimateSymbol matches qx+2 and l(x+2).
-	ultimateSymbol = regexp.MustCompile(`^(?:1,?000)?[qlp]\(?x\+(\d\d?)\)?$`)
+	ultimateSymbol = lazy.Compile(`^(?:1,?000)?[qlp]\(?x\+(\d\d?)\)?$`)
 	bareSymbol     = strings.NewReplacer(" ", "", "_", "", "{", "", "}", "", "−", "-", "–", "-", "ₓ", "x")
 )
 
@@ -33,10 +33,10 @@ func symbolTiming(text string) (timing, bool) {
 		n, _ := strconv.Atoi(digits) // 0 where the symbol has none
 		return n
 	}
-	if match := selectSymbol.FindStringSubmatch(text); match != nil {
+	if match := selectSymbol().FindStringSubmatch(text); match != nil {
 		return timing{policyYear: number(match[2]) + 1, shift: -number(match[1])}, true
 	}
-	if match := ultimateSymbol.FindStringSubmatch(text); match != nil {
+	if match := ultimateSymbol().FindStringSubmatch(text); match != nil {
 		return timing{shift: number(match[1])}, true
 	}
 	return timing{}, false

@@ -2,10 +2,11 @@ package lexicon
 
 import (
 	_ "embed"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // A Stretch is a run of calendar years, or a part of one. The zero value is none.
@@ -22,16 +23,16 @@ var monthNames string
 const longestStretch = 20 // years; a longer run is of a projection or a standard
 
 var (
-	runOfYears  = regexp.MustCompile(`\b((?:19|20)\d\d) ?(?:[-–—/]|to|through|and|bis|a|au|al|tot|t/m) ?(\d{4}|\d\d)\b`)
-	wholeYear   = regexp.MustCompile(`\b(?:year|12 months|twelve months) (?:end|to\b)`)
+	runOfYears  = lazy.Compile(`\b((?:19|20)\d\d) ?(?:[-–—/]|to|through|and|bis|a|au|al|tot|t/m) ?(\d{4}|\d\d)\b`)
+	wholeYear   = lazy.Compile(`\b(?:year|12 months|twelve months) (?:end|to\b)`)
 	partsOfYear = []struct {
-		pattern *regexp.Regexp
+		pattern lazy.Pattern
 		years   float64
 	}{
-		{regexp.MustCompile(`\bq[1-4] ?(?:19|20)\d\d|(?:19|20)\d\d[ -]?q[1-4]\b|` +
+		{lazy.Compile(`\bq[1-4] ?(?:19|20)\d\d|(?:19|20)\d\d[ -]?q[1-4]\b|` +
 			`\b(?:quarter|quartal|trimestre|kwartaal|winter|summer)\b`), 0.25},
-		{regexp.MustCompile(`\bh[12] (?:19|20)\d\d|\b(?:(?:first|second) half|halbjahr|semestre)\b`), 0.5},
-		{regexp.MustCompile(`\b(?:week|woche|semaine|semana|settimana) (?:\d\d?\b|end)`), 7 / 365.25},
+		{lazy.Compile(`\bh[12] (?:19|20)\d\d|\b(?:(?:first|second) half|halbjahr|semestre)\b`), 0.5},
+		{lazy.Compile(`\b(?:week|woche|semaine|semana|settimana) (?:\d\d?\b|end)`), 7 / 365.25},
 	}
 )
 
@@ -40,7 +41,7 @@ func FindStretch(text string) Stretch {
 	text = strings.ReplaceAll(Fold(text[:min(len(text), maxText)]), "_", " ")
 	months := findMonths(split(text))
 	switch {
-	case wholeYear.MatchString(text):
+	case wholeYear().MatchString(text):
 		return Stretch{}
 	case len(months) > 1:
 		return between(months[0], months[len(months)-1])
@@ -48,7 +49,7 @@ func FindStretch(text string) Stretch {
 		return Stretch{months[0].words, 1.0 / 12}
 	}
 	for _, part := range partsOfYear {
-		if words := part.pattern.FindString(text); words != "" {
+		if words := part.pattern().FindString(text); words != "" {
 			return Stretch{words, part.years}
 		}
 	}
@@ -57,7 +58,7 @@ func FindStretch(text string) Stretch {
 
 // findRun finds a run of years. 2019/20 is one financial year.
 func findRun(text string) Stretch {
-	match := runOfYears.FindStringSubmatch(text)
+	match := runOfYears().FindStringSubmatch(text)
 	if match == nil {
 		return Stretch{}
 	}

@@ -2,12 +2,13 @@ package lexicon
 
 import (
 	"html"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // maxText is as much of a heading or title as is read.
@@ -32,7 +33,7 @@ func Fold(text string) string {
 	}, norm.NFD.String(strings.ReplaceAll(text, "ß", "ss")))
 }
 
-var tokenPattern = regexp.MustCompile(`\pL[\pL\p{Mn}]*|10{0,2}(?:[,. '’_]000)+\b|\d+(?:[.,]\d+)?|[%‰/×+]`)
+var tokenPattern = lazy.Compile(`\pL[\pL\p{Mn}]*|10{0,2}(?:[,. '’_]000)+\b|\d+(?:[.,]\d+)?|[%‰/×+]`)
 
 func split(text string) []token {
 	var tokens []token
@@ -43,21 +44,21 @@ func split(text string) []token {
 		}
 		return tokens
 	}
-	for _, at := range tokenPattern.FindAllStringIndex(text, -1) {
+	for _, at := range tokenPattern().FindAllStringIndex(text, -1) {
 		written := text[at[0]:at[1]]
 		tokens = append(tokens, token{written, Fold(written), strings.HasPrefix(text[at[1]:], "-")})
 	}
 	return tokens
 }
 
-var groupedPower = regexp.MustCompile(`^10{0,2}(\D+000)+$`)
+var groupedPower = lazy.Compile(`^10{0,2}(\D+000)+$`)
 
 func (t token) number() (float64, bool) {
 	if t.written[0] < '0' || t.written[0] > '9' {
 		return 0, false
 	}
 	text := strings.Replace(t.written, ",", ".", 1)
-	if groupedPower.MatchString(text) {
+	if groupedPower().MatchString(text) {
 		text = "1" + strings.Repeat("0", strings.Count(text, "0"))
 	}
 	number, err := strconv.ParseFloat(text, 64)
@@ -72,40 +73,40 @@ var plainSigns = strings.NewReplacer(
 	"Ŝ", "S", "ŝ", "S",
 )
 
-var power = regexp.MustCompile(`(?:10 ?(?:\^|\*\*) ?|\b1[eE]\+?)(-?)0?([2-6])\b`)
+var power = lazy.Compile(`(?:10 ?(?:\^|\*\*) ?|\b1[eE]\+?)(-?)0?([2-6])\b`)
 
 // numberedArm matches the "1 survival" that ends a name, and subtracts nothing: "arm1_surv", "Stage 1 - survival".
-var numberedArm = regexp.MustCompile(`(?i)(?:([a-z]{2}[ _.]?1)[ _.:]+|` +
+var numberedArm = lazy.Compile(`(?i)(?:([a-z]{2}[ _.]?1)[ _.:]+|` +
 	`((?:type|group|arm|stage|grade|class|cohort|year)[ _]?1) ?[-–] ?)(surv|km\b|Sτ)`)
 
 // respellings part what headings run together, and join what they part. Each
 // lists characters that it cannot match without, which spares most texts the search.
 var respellings = []struct {
 	needs   string
-	pattern *regexp.Regexp
+	pattern lazy.Pattern
 	with    string
 }{
-	{"", regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`), "$1 $2"},                          // MaleQx
-	{"xX", regexp.MustCompile(`(^|\PL)(n?\pL) ?[(_\[{]+ ?[xX]($|\PL)`), "$1${2}x $3"}, // q(x), l_x
-	{"(", regexp.MustCompile(`(^|\PL)([SFHhΛ]) ?\(t\)`), "$1${2}τ "},                  // S(t)
-	{"xX", regexp.MustCompile(`(?i)^([qml]x)([mfw])$`), "$1 $2"},                      // qxm
-	{"-–", regexp.MustCompile(`\b1 ?[-–] ?qx\b`), " px "},
-	{"-–", regexp.MustCompile(`\b1 ?[-–] ?px\b`), " qx "},
+	{"", lazy.Compile(`(\p{Ll}{2})(\p{Lu})`), "$1 $2"},                          // MaleQx
+	{"xX", lazy.Compile(`(^|\PL)(n?\pL) ?[(_\[{]+ ?[xX]($|\PL)`), "$1${2}x $3"}, // q(x), l_x
+	{"(", lazy.Compile(`(^|\PL)([SFHhΛ]) ?\(t\)`), "$1${2}τ "},                  // S(t)
+	{"xX", lazy.Compile(`(?i)^([qml]x)([mfw])$`), "$1 $2"},                      // qxm
+	{"-–", lazy.Compile(`\b1 ?[-–] ?qx\b`), " px "},
+	{"-–", lazy.Compile(`\b1 ?[-–] ?px\b`), " qx "},
 	{"1", numberedArm, "$1$2 of $3"},
-	{"/", regexp.MustCompile(`\b0/00\b`), "‰"},
-	{"0", regexp.MustCompile(`\(['’]?00s?\)`), " hundreds "},
-	{"kK", regexp.MustCompile(`(?i)(^|\PL)(10{0,2}) ?k($|\PL)`), "$1${2}000$3"}, // 100k
-	{"bB", regexp.MustCompile(`(?i)\bbasis points?\b`), " per 10000 "},
-	{"kK", regexp.MustCompile(`\([kK]\)|(_|, ?)k$`), " thousands "},                      // (k)
-	{"0", regexp.MustCompile(`(^|[(\[_]|\D )['’]?000['’]?s?($|[)\]])`), "$1 thousands "}, // ('000)
-	{"0", regexp.MustCompile(`(^|\PL)[xX*·] ?(10|1[,. ]000)`), "$1×$2"},                  // x1000
-	{"xX", regexp.MustCompile(`([qmQM]x) ?[xX*·] ?1`), "$1×1"},                           // qx*1000
+	{"/", lazy.Compile(`\b0/00\b`), "‰"},
+	{"0", lazy.Compile(`\(['’]?00s?\)`), " hundreds "},
+	{"kK", lazy.Compile(`(?i)(^|\PL)(10{0,2}) ?k($|\PL)`), "$1${2}000$3"}, // 100k
+	{"bB", lazy.Compile(`(?i)\bbasis points?\b`), " per 10000 "},
+	{"kK", lazy.Compile(`\([kK]\)|(_|, ?)k$`), " thousands "},                      // (k)
+	{"0", lazy.Compile(`(^|[(\[_]|\D )['’]?000['’]?s?($|[)\]])`), "$1 thousands "}, // ('000)
+	{"0", lazy.Compile(`(^|\PL)[xX*·] ?(10|1[,. ]000)`), "$1×$2"},                  // x1000
+	{"xX", lazy.Compile(`([qmQM]x) ?[xX*·] ?1`), "$1×1"},                           // qx*1000
 }
 
 func respell(text string) string {
 	text = norm.NFC.String(html.UnescapeString(text[:min(len(text), maxText)]))
-	text = power.ReplaceAllStringFunc(plainSigns.Replace(text), func(written string) string {
-		match := power.FindStringSubmatch(written)
+	text = power().ReplaceAllStringFunc(plainSigns.Replace(text), func(written string) string {
+		match := power().FindStringSubmatch(written)
 		number := "1" + strings.Repeat("0", int(match[2][0]-'0'))
 		if match[1] == "-" {
 			return " per " + number
@@ -114,7 +115,7 @@ func respell(text string) string {
 	})
 	for _, r := range respellings {
 		if r.needs == "" || strings.ContainsAny(text, r.needs) {
-			text = r.pattern.ReplaceAllString(text, r.with)
+			text = r.pattern().ReplaceAllString(text, r.with)
 		}
 	}
 	return text

@@ -2,12 +2,13 @@ package lexicon
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
-var periods = regexp.MustCompile(`(?:^|[^\d.,])((?:1[789]|2[01])\d\d)(?:\s?(?:[-–—/]|to|bis|à)\s?(\d{4}|\d\d))?\b`)
+var periods = lazy.Compile(`(?:^|[^\d.,])((?:1[789]|2[01])\d\d)(?:\s?(?:[-–—/]|to|bis|à)\s?(\d{4}|\d\d))?\b`)
 
 // Year finds the one calendar year in text. A period such as 2017-2019 or
 // 2020/22 counts as its middle year.
@@ -17,7 +18,7 @@ func Year(text string) (int, bool) {
 		return int(value), true
 	}
 	year := 0
-	for _, match := range periods.FindAllStringSubmatch(strings.ReplaceAll(text, "_", " "), -1) {
+	for _, match := range periods().FindAllStringSubmatch(strings.ReplaceAll(text, "_", " "), -1) {
 		first, _ := strconv.Atoi(match[1]) // digits, by the pattern
 		last, _ := strconv.Atoi(match[2])  // 0 where there is no second year
 		if len(match[2]) == 2 {

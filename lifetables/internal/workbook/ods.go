@@ -4,9 +4,10 @@ import (
 	"archive/zip"
 	"encoding/xml"
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // An ods is the state of reading an OpenDocument spreadsheet, whose sheets are all in one part.
@@ -173,7 +174,7 @@ func (o *ods) end(name string) error {
 	return nil
 }
 
-var aroundDigits = regexp.MustCompile(`^([^\d"]*?)-?\d(?:[^"]*\d)?([^\d"]*)$`)
+var aroundDigits = lazy.Compile(`^([^\d"]*?)-?\d(?:[^"]*\d)?([^\d"]*)$`)
 
 // content returns the cell just read. The file keeps the text that was shown,
 // so a number's format is made from what stands around its digits.
@@ -194,7 +195,7 @@ func (o *ods) content() Cell {
 		if style == "" && o.column < len(o.columnStyles) {
 			style = o.columnStyles[o.column]
 		}
-		if around := aroundDigits.FindStringSubmatch(cell.Text); around != nil {
+		if around := aroundDigits().FindStringSubmatch(cell.Text); around != nil {
 			cell.Format = `"` + around[1] + `"0` + o.factors[o.dataStyle[style]] + `"` + around[2] + `"`
 		}
 	case cell.Text == "" && kind == "" && len(o.runs) == 0 && attribute(o.cell, "formula") != "":

@@ -7,8 +7,9 @@ package workbook
 
 import (
 	"errors"
-	"regexp"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // The size of the largest sheet that a spreadsheet program makes.
@@ -74,8 +75,8 @@ type run struct {
 }
 
 var (
-	exponent = regexp.MustCompile(`^[-−]?\d$`)
-	ofTen    = regexp.MustCompile(`[^\d.,]10$`)
+	exponent = lazy.Compile(`^[-−]?\d$`)
+	ofTen    = lazy.Compile(`[^\d.,]10$`)
 	raise    = strings.NewReplacer("-", "⁻", "−", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴",
 		"5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
 )
@@ -89,7 +90,7 @@ func joinRuns(runs []run) string {
 		switch {
 		case !r.raised:
 			text.WriteString(r.text)
-		case exponent.MatchString(r.text) && ofTen.MatchString(sofar[max(0, len(sofar)-6):]):
+		case exponent().MatchString(r.text) && ofTen().MatchString(sofar[max(0, len(sofar)-6):]):
 			text.WriteString(raise.Replace(r.text))
 		}
 	}

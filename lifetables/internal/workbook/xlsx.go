@@ -5,9 +5,10 @@ import (
 	"encoding/xml"
 	"errors"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/lifetables/internal/lazy"
 )
 
 // An xlsx is what the sheets of an Office Open XML workbook share.
@@ -141,14 +142,14 @@ func (t *richText) finish() string {
 	return text
 }
 
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escaped = lazy.Compile(`_x[0-9A-Fa-f]{4}_`)
 
 // unescape restores the characters that XML cannot hold, such as _x000D_.
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escaped.ReplaceAllStringFunc(text, func(code string) string {
+	return escaped().ReplaceAllStringFunc(text, func(code string) string {
 		r, _ := strconv.ParseUint(code[2:6], 16, 16) // hexadecimal, by the pattern
 		return string(rune(r))
 	})

@@ -2,12 +2,12 @@ package counts
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // adoptWiderPeople takes a "National population" or "National deaths" for the file's own, if it has no rival.
@@ -97,12 +97,12 @@ func (f *reader) warnOfNoDeaths() {
 	}
 }
 
-var bracketedM = regexp.MustCompile(`[(\[][Mm][)\]]`)
+var bracketedM = lazy.Compile(`[(\[][Mm][)\]]`)
 
 // settleMillions tells from its figures whether "Population (M)" is in millions, or is of men.
 func (f *reader) settleMillions() error {
 	const mostMillions = 2000 // no stratum has more
-	hasM := func(h heading.Heading) bool { return bracketedM.MatchString(h.Text) && !h.HasSex && h.Times == 0 }
+	hasM := func(h heading.Heading) bool { return bracketedM().MatchString(h.Text) && !h.HasSex && h.Times == 0 }
 	if slices.ContainsFunc(f.Headings, func(h heading.Heading) bool { return hasM(h) && h.Quantity == heading.Deaths }) {
 		return nil
 	}

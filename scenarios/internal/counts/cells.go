@@ -2,11 +2,11 @@ package counts
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -46,10 +46,10 @@ func (f *reader) unused() (found []int) {
 
 var (
 	// countWithShare matches a cell as papers print it under "n (%)".
-	countWithShare = regexp.MustCompile(`^(\d+|\d{1,3}(?:[,. \x{a0}\x{202f}]\d{3})+) ?` +
+	countWithShare = lazy.Compile(`^(\d+|\d{1,3}(?:[,. \x{a0}\x{202f}]\d{3})+) ?` +
 		`[(\[]<?(\d{1,3}(?:[.,·]\d+)?) ?(%?)[)\]]$`)
-	percentWords = regexp.MustCompile(`(?i)%[^)\]]*|per ?cent\w*`)
-	shareFirst   = regexp.MustCompile(`% ?[(\[]`)
+	percentWords = lazy.Compile(`(?i)%[^)\]]*|per ?cent\w*`)
+	shareFirst   = lazy.Compile(`% ?[(\[]`)
 )
 
 // dropShares keeps only the count of each cell such as "14 (2.0)", where its heading or the cell says that the rest
@@ -58,14 +58,14 @@ func (f *reader) dropShares() {
 	for column, h := range f.Headings {
 		found := false
 		for _, row := range f.Sheet.Rows {
-			match := countWithShare.FindStringSubmatch(row.Cell(column))
-			if match != nil && (h.Per == 100 || match[3] != "") && !shareFirst.MatchString(h.Text) {
+			match := countWithShare().FindStringSubmatch(row.Cell(column))
+			if match != nil && (h.Per == 100 || match[3] != "") && !shareFirst().MatchString(h.Text) {
 				row.Cells[column], found = match[1], true
 				f.Numbers.Learn(match[2])
 			}
 		}
 		if found {
-			count := heading.Read(percentWords.ReplaceAllString(h.Text, ""))
+			count := heading.Read(percentWords().ReplaceAllString(h.Text, ""))
 			count.Text, count.Sex, count.HasSex = h.Text, h.Sex, h.HasSex
 			f.Headings[column] = count
 		}

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/exact-edr/edr/engine/rates"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 func (f *reader) readFigures() error {
@@ -154,7 +154,7 @@ func (f *reader) warnOfRates() {
 	}
 }
 
-var dottedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+var dottedThousands = lazy.Compile(`^[1-9]\d{0,2}\.\d{3}$`)
 
 // checkPoints refuses counts such as 1.204 and 21.000 where no other is fractional, so that the point may well
 // mark thousands.
@@ -171,7 +171,7 @@ func (f *reader) checkPoints(r role) error {
 		value, err := f.Numbers.Count(text)
 		switch {
 		case err != nil || e.kind != stratum:
-		case dottedThousands.MatchString(text) && value < 1000:
+		case dottedThousands().MatchString(text) && value < 1000:
 			doubtful = cmp.Or(doubtful, &e)
 		case strings.Contains(text, ".") || value >= 1000:
 			return nil

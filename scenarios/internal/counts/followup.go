@@ -2,10 +2,10 @@ package counts
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -13,7 +13,7 @@ import (
 const longestFollowUp = 100
 
 // personYearInitials are those of personnes-années, Personenjahre and años-persona. Elsewhere they could be names.
-var personYearInitials = regexp.MustCompile(`^(?i:p[-. ]?[ajy]|a[-. ]?p)\.?($| ?\()`)
+var personYearInitials = lazy.Compile(`^(?i:p[-. ]?[ajy]|a[-. ]?p)\.?($| ?\()`)
 
 // adoptFollowUp takes a column of follow-up for time at risk, where it is plainly each stratum's total or its mean.
 func (f *reader) adoptFollowUp() {
@@ -23,7 +23,7 @@ func (f *reader) adoptFollowUp() {
 	for column, h := range f.Headings {
 		isFollowUp := h.Quantity == heading.Time && h.FollowUp && h.Unit != 0
 		switch {
-		case personYearInitials.MatchString(h.Text):
+		case personYearInitials().MatchString(h.Text):
 			h.Period, h.Span, h.Unit = 0, 0, 0
 		case isFollowUp && (h.Average || f.exceedsOneLife(column)):
 		default:

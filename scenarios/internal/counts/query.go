@@ -1,18 +1,18 @@
 package counts
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 var (
 	// someDeaths matches the parameters of CDC WONDER that choose among deaths, and leave the population whole.
-	someDeaths = regexp.MustCompile(`ICD|Cause|Injury|Place of Death|Weekday|Autopsy`)
-	allDeaths  = regexp.MustCompile(`(?i)^all( causes.*)?$`)
-	glosses    = regexp.MustCompile(`#| ?\([^;]*\)`)
+	someDeaths = lazy.Compile(`ICD|Cause|Injury|Place of Death|Weekday|Autopsy`)
+	allDeaths  = lazy.Compile(`(?i)^all( causes.*)?$`)
+	glosses    = lazy.Compile(`#| ?\([^;]*\)`)
 )
 
 // queriedEvent returns the causes or circumstances to which a query limits the deaths.
@@ -20,9 +20,9 @@ func (f *reader) queriedEvent() string {
 	var limits []string
 	for _, line := range f.Query() {
 		name, value, _ := strings.Cut(line, ": ")
-		value = glosses.ReplaceAllString(value, "")
+		value = glosses().ReplaceAllString(value, "")
 		switch {
-		case !someDeaths.MatchString(name) || allDeaths.MatchString(value):
+		case !someDeaths().MatchString(name) || allDeaths().MatchString(value):
 		case strings.Contains(name, "ICD"):
 			limits = append(limits, value)
 		default:
@@ -53,7 +53,7 @@ func (f *reader) queriedStretch() (line string, stretch heading.Stretch) {
 			default:
 				covered++
 			}
-			years[yearInText.FindString(item)] = true
+			years[yearInText().FindString(item)] = true
 		}
 		if share := covered / float64(len(years)); share < 0.99 {
 			return line, heading.Stretch{Words: "part of a year", Years: share}

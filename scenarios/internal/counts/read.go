@@ -93,7 +93,7 @@ func isData(row grid.Row) bool {
 	labelled := false
 	for _, cell := range row.Cells {
 		value, err := new(grid.Numbers).Count(cell)
-		if countWithShare.MatchString(cell) && labelled || err == nil && (value < 1900 || value > 2100 || labelled) {
+		if countWithShare().MatchString(cell) && labelled || err == nil && (value < 1900 || value > 2100 || labelled) {
 			return len(row.Cells) > 1
 		}
 		_, isAge := grid.ParseAge(cell)

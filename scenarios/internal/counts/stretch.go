@@ -2,23 +2,23 @@ package counts
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
-var yearInText = regexp.MustCompile(`(?:19|20)\d\d`)
+var yearInText = lazy.Compile(`(?:19|20)\d\d`)
 
 // stretchInLabel also reads the "May" and "Q1" that in prose need a year after them.
 func stretchInLabel(text string) heading.Stretch {
 	const anyYear = " 1900"
 	stretch := heading.FindStretch(text)
-	if stretch.Years == 0 && !yearInText.MatchString(text) {
+	if stretch.Years == 0 && !yearInText().MatchString(text) {
 		stretch = heading.FindStretch(text + anyYear)
 		stretch.Words = strings.TrimSuffix(stretch.Words, anyYear)
 	}

@@ -3,8 +3,9 @@ package counts
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // A tally is the people and deaths of one category, or of several.
@@ -49,7 +50,7 @@ func (f *reader) categories() (tallies []tally) {
 }
 
 // partOfAnother matches "of which Caribbean", and its like in other languages.
-var partOfAnother = regexp.MustCompile(`(?i)^\W*(?:of (?:which|whom)|thereof|dont|davon|darunter|di cui|waarvan)\b`)
+var partOfAnother = lazy.Compile(`(?i)^\W*(?:of (?:which|whom)|thereof|dont|davon|darunter|di cui|waarvan)\b`)
 
 // checkCategories warns of a category, such as "England and Wales", that is the sum of all the others or of those
 // next to it, of one that is a part of another, and of a table that goes through its people twice.
@@ -74,7 +75,7 @@ func (f *reader) checkCategories() {
 			f.Warn("category-is-total", "has as many people and deaths down to %.40q as in the categories that follow, "+
 				"so it may part the same people in several ways; if so, keep the rows of one", t.name)
 			return
-		case partOfAnother.MatchString(t.name):
+		case partOfAnother().MatchString(t.name):
 			f.Warn("category-is-total", "has a category, %.40q, that seems to be part of another, "+
 				"so that its people may count twice; if so, remove its row", t.name)
 		}

@@ -7,14 +7,15 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 var (
-	otherUnit = lazy(`(?i)(^|\PL)(hours?|hrs?|h|heures?|horas?|stunden?|ore|uur|uren|minut\pL+|mins?|` +
+	otherUnit = lazy.Compile(`(?i)(^|\PL)(hours?|hrs?|h|heures?|horas?|stunden?|ore|uur|uren|minut\pL+|mins?|` +
 		`seconds|secs?|fortnights?|trimesters?|semesters?|decades?)($|\PL)`)
-	logarithm = lazy(`(?i)(^|\PL)(logs?|ln|lg|logt|logtime|logarithm\pL*|sqrt|square root)($|\PL)|√`)
-	logScale  = lazy(`(?i)log\pL*\d*[- ](scale|axis)`)
+	logarithm = lazy.Compile(`(?i)(^|\PL)(logs?|ln|lg|logt|logtime|logarithm\pL*|sqrt|square root)($|\PL)|√`)
+	logScale  = lazy.Compile(`(?i)log\pL*\d*[- ](scale|axis)`)
 )
 
 // mayBeTime reports whether a column could be the time, since its heading does not say that it is something else.

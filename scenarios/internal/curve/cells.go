@@ -7,11 +7,12 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 // withUnit matches a time as SEER*Stat and papers print it: "12 mo", "5-year".
-var withUnit = lazy(`^([\d.,]+)[ -]?(\pL{2,9})\.?$`)
+var withUnit = lazy.Compile(`^([\d.,]+)[ -]?(\pL{2,9})\.?$`)
 
 // splitUnit returns the figure in a cell that also has a unit of time, and that unit, which is 0 for any other cell.
 func splitUnit(cell string) (figure string, unit Unit) {

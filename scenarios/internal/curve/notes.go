@@ -7,6 +7,7 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -16,12 +17,12 @@ const (
 )
 
 var (
-	clauseEnd = lazy(`[.,;:=] +|[.;]$`)
+	clauseEnd = lazy.Compile(`[.,;:=] +|[.;]$`)
 	// pointsAway matches a note that denies a kind of figure, or says where else it is found.
-	pointsAway = lazy(
+	pointsAway = lazy.Compile(
 		`(?i)\b(not|no|see|elsewhere|separately|unlike|rather than|source|(in|and) (table|figure|fig|the appendix))\b`)
-	namesEvent   = lazy(`(?i)\b(events?|end ?points?|outcomes?)\b *([:=]|is\b|are\b|was\b|were\b)(.*)`)
-	namesOverall = lazy(`(?i)\b(overall|os|observed|absolute|all[- ]causes?|any cause)\b`)
+	namesEvent   = lazy.Compile(`(?i)\b(events?|end ?points?|outcomes?)\b *([:=]|is\b|are\b|was\b|were\b)(.*)`)
+	namesOverall = lazy.Compile(`(?i)\b(overall|os|observed|absolute|all[- ]causes?|any cause)\b`)
 )
 
 // namesIn returns the kinds of figure that a line of prose names, reading a few words at a time.

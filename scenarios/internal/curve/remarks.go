@@ -6,6 +6,7 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -18,17 +19,17 @@ const (
 
 var (
 	// withRemark matches an estimate as papers print it: 92.3 (90.1-94.5), 92.3 ± 1.1, 92.3 (SE 1.1), 92.3% (72/78).
-	withRemark = lazy(`^(` + aFigure + `)(?: ?` + aSpread + `| ?[(\[](?:` +
+	withRemark = lazy.Compile(`^(` + aFigure + `)(?: ?` + aSpread + `| ?[(\[](?:` +
 		aName + `?` + aFigure + ` ?(?:[-–—−,;/]|to) ?` + aFigure + `|` + aName + aFigure + `|` + aSpread +
 		`|N[ARE]|[-–—])[)\]])+$`)
 	// pair matches two bare figures, of which either may be the estimate: 72 (90.5), 90.5 (2.1).
-	pair = lazy(`^(` + aFigure + `|` + aCount + `) ?[(\[](` + aFigure + `)[)\]]$`)
+	pair = lazy.Compile(`^(` + aFigure + `|` + aCount + `) ?[(\[](` + aFigure + `)[)\]]$`)
 
-	wholeCount      = lazy(`^(?:\d+|\d{1,3}(?:,\d{3})+|\d+ ?/ ?\d+)$`)
-	namesSpread     = lazy(`(?i)±|\+/-|\b(?:s\.?e\.?m?|s\.?d|std|standard (?:error|deviation))\b`)
-	countFirst      = lazy(`(?i)\b(?:n|no|number|count)\b.*[(\[] ?(?:%|per ?cent)`)
-	percentFirst    = lazy(`(?i)(?:%|per ?cent).*[(\[] ?(?:n|no|number|at risk)\b`)
-	percentInSecond = lazy(`[(\[] ?% ?[)\]]`)
+	wholeCount      = lazy.Compile(`^(?:\d+|\d{1,3}(?:,\d{3})+|\d+ ?/ ?\d+)$`)
+	namesSpread     = lazy.Compile(`(?i)±|\+/-|\b(?:s\.?e\.?m?|s\.?d|std|standard (?:error|deviation))\b`)
+	countFirst      = lazy.Compile(`(?i)\b(?:n|no|number|count)\b.*[(\[] ?(?:%|per ?cent)`)
+	percentFirst    = lazy.Compile(`(?i)(?:%|per ?cent).*[(\[] ?(?:n|no|number|at risk)\b`)
+	percentInSecond = lazy.Compile(`[(\[] ?% ?[)\]]`)
 )
 
 // splitRemark returns the figure that opens a cell, and the one in brackets if that could be the estimate instead.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -65,7 +66,7 @@ func (c *columns) holdsNoPoint(row grid.Row, isPastEnd bool) bool {
 }
 
 // splitAtDecimals matches the middle of 1,5;0,9 when that is split at its commas.
-var splitAtDecimals = lazy(`^\d+[;\t]\d+$`)
+var splitAtDecimals = lazy.Compile(`^\d+[;\t]\d+$`)
 
 func (c *columns) point(row grid.Row, unit Unit) (point, error) {
 	p := point{Row: row, isPercent: strings.HasSuffix(row.Cell(c.value), "%")}

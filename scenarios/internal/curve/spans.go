@@ -3,12 +3,12 @@ package curve
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -22,14 +22,14 @@ const aTime = `([\d.,]*\d|Inf|∞)(?: ?(\pL{2,9})\.?)?`
 
 var (
 	// Each has the start and its unit, and then the end and its unit.
-	intervalForms = []func() *regexp.Regexp{
-		lazy(`^[\[(] ?([\d.]+|Inf)()[,;] ?([\d.]+|Inf|∞)() ?[\])\[]$`),
-		lazy(`^[\[(\]]?[>≥]? ?` + aTime + `(?: ?[-–—−;] ?| (?:to|à|a|bis|tot) )(?:[<≤]=?|under)? ?` +
+	intervalForms = []lazy.Pattern{
+		lazy.Compile(`^[\[(] ?([\d.]+|Inf)()[,;] ?([\d.]+|Inf|∞)() ?[\])\[]$`),
+		lazy.Compile(`^[\[(\]]?[>≥]? ?` + aTime + `(?: ?[-–—−;] ?| (?:to|à|a|bis|tot) )(?:[<≤]=?|under)? ?` +
 			aTime + `[\])\[]?$`),
-		lazy(`^()()(?:[<≤]=?|(?i:under|up to)) ?` + aTime + `$`),
+		lazy.Compile(`^()()(?:[<≤]=?|(?i:under|up to)) ?` + aTime + `$`),
 	}
-	openInterval = lazy(`^(?:[>≥]=? ?` + aTime + `|` + aTime + ` ?(?:\+|-|(?:or|and) \pL+)(?: \pL+)?)$`)
-	leadingUnit  = lazy(`^(\pL{2,9}) (\d.*)$`)
+	openInterval = lazy.Compile(`^(?:[>≥]=? ?` + aTime + `|` + aTime + ` ?(?:\+|-|(?:or|and) \pL+)(?: \pL+)?)$`)
+	leadingUnit  = lazy.Compile(`^(\pL{2,9}) (\d.*)$`)
 )
 
 // A written interval is a cell such as "0-6 months", taken apart.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -45,8 +46,8 @@ func (c *columns) settleHeadings() {
 }
 
 var (
-	alternatives = lazy(`(?i),? (?:and/or|or|ou|oder|o) |[/+]`)
-	asides       = lazy(`\(.*?\)|\[.*?\]|,? ?%`)
+	alternatives = lazy.Compile(`(?i),? (?:and/or|or|ou|oder|o) |[/+]`)
+	asides       = lazy.Compile(`\(.*?\)|\[.*?\]|,? ?%`)
 )
 
 // compositeIn returns the name of an end point that joins death to something else: "Death or MI", "Death/TVR".

@@ -2,16 +2,17 @@ package parse
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 var (
 	// shortPeriod matches 1994-98, whose last year has only two digits.
-	shortPeriod = regexp.MustCompile(`^(\d\d)(\d\d) ?[-–—] ?(\d\d)$`)
+	shortPeriod = lazy.Compile(`^(\d\d)(\d\d) ?[-–—] ?(\d\d)$`)
 	// datedYear matches a year with its month and perhaps its day: "Jan 2005", "1 March 2005", "March 1, 2005".
-	datedYear = regexp.MustCompile(`(?i)(?:\b\d\d? )?\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?` +
+	datedYear = lazy.Compile(`(?i)(?:\b\d\d? )?\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\.?` +
 		`(?: \d\d?)?,? (\d{4})\b`)
 )
 
@@ -20,10 +21,10 @@ func entry(n *node) *[2]int {
 	if n == nil {
 		return nil
 	}
-	if years := datedYear.ReplaceAllString(n.Printed(), "$1"); years != n.Printed() {
+	if years := datedYear().ReplaceAllString(n.Printed(), "$1"); years != n.Printed() {
 		n = n.Holding(years)
 	}
-	if match := shortPeriod.FindStringSubmatch(n.String()); match != nil {
+	if match := shortPeriod().FindStringSubmatch(n.String()); match != nil {
 		century, _ := strconv.Atoi(match[1]) // digits, by the pattern
 		if match[3] < match[2] {
 			century++

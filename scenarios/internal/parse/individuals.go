@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,6 +8,7 @@ import (
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
 )
 
@@ -76,11 +76,11 @@ func ownAge(n *node) (float64, bool) {
 }
 
 // calendarYear matches what someone means who writes `since: 2019`.
-var calendarYear = regexp.MustCompile(`^(19|20)\d\d(-\d\d?){0,2}$`)
+var calendarYear = lazy.Compile(`^(19|20)\d\d(-\d\d?){0,2}$`)
 
 // since reads the time already survived.
 func since(n *node) float64 {
-	if n != nil && calendarYear.MatchString(n.String()) {
+	if n != nil && calendarYear().MatchString(n.String()) {
 		n.Fail("since %s looks like a date; give the time survived since then, such as 5 or 18 months", n)
 		return 0
 	}

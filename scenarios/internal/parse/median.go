@@ -41,7 +41,7 @@ func (*parser) medianRow(r row) engine.Figure {
 			r.figure = r.figure.Holding(time.Printed() + " " + unit)
 		}
 	}
-	if yearsAndMonths.MatchString(r.figure.Printed()) {
+	if yearsAndMonths().MatchString(r.figure.Printed()) {
 		r.figure = r.figure.Holding(fmt.Sprintf("%.4g years", years))
 	}
 	_, unit := withUnit(r.figure)

@@ -1,20 +1,20 @@
 package parse
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/exact-edr/edr/models"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/yamlnode"
 )
 
 // withItsUnit matches a figure such as 200% or 12 per 1000, which is no expression.
-var withItsUnit = regexp.MustCompile(`^[-+]?[\d.,]+ ?(?:[%‰]| per [\d, ]+)$`)
+var withItsUnit = lazy.Compile(`^[-+]?[\d.,]+ ?(?:[%‰]| per [\d, ]+)$`)
 
 // formula reads an expression, or a figure with its unit. It is "" if there is none.
 func formula(n *node) string {
-	if withItsUnit.MatchString(n.Printed()) {
+	if withItsUnit().MatchString(n.Printed()) {
 		value, _ := n.Quantity()
 		return strconv.FormatFloat(value, 'g', 12, 64)
 	}
@@ -24,7 +24,7 @@ func formula(n *node) string {
 
 // ratioFormula is formula for a model's `mr`, which may be a rating such as +150%.
 func ratioFormula(n *node) string {
-	if withItsUnit.MatchString(n.Printed()) && isIncrease(n) {
+	if withItsUnit().MatchString(n.Printed()) && isIncrease(n) {
 		value, _ := multiple(n)
 		return strconv.FormatFloat(value, 'g', 12, 64)
 	}
@@ -54,7 +54,7 @@ func (p *parser) warnOfScale(m *models.Model, figures []*node) {
 		}
 		values = append(values, parameter.Value)
 	}
-	if slices.ContainsFunc(figures, func(n *node) bool { return withItsUnit.MatchString(n.Printed()) }) {
+	if slices.ContainsFunc(figures, func(n *node) bool { return withItsUnit().MatchString(n.Printed()) }) {
 		return
 	}
 	// A year from entry, since the first weeks may well have a rate above 1.

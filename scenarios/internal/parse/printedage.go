@@ -3,7 +3,6 @@ package parse
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/scenarios/internal/curve"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 const (
@@ -21,23 +21,23 @@ const (
 )
 
 var (
-	ageUnit      = regexp.MustCompile(`([\d)\]])[\s-]*([a-z]+)(?: old)?\b\.?`)
-	ageFigures   = regexp.MustCompile(ageFigure)
-	plainAge     = regexp.MustCompile(opening + `$`)
-	plusMinus    = regexp.MustCompile(opening + `[(\[]?\s*(?:±|\+/?[-−–])\s*` + ageFigure + closing)
-	namedSpread  = regexp.MustCompile(opening + `[(\[,;]?\s*(s\.?d\.?|sem?|)[\s:=,±]*` + ageFigure + closing)
-	namedAgeSpan = regexp.MustCompile(opening + `[(\[,;]\s*(iqr|interquartile range|range|)[\s:=,]*` +
+	ageUnit      = lazy.Compile(`([\d)\]])[\s-]*([a-z]+)(?: old)?\b\.?`)
+	ageFigures   = lazy.Compile(ageFigure)
+	plainAge     = lazy.Compile(opening + `$`)
+	plusMinus    = lazy.Compile(opening + `[(\[]?\s*(?:±|\+/?[-−–])\s*` + ageFigure + closing)
+	namedSpread  = lazy.Compile(opening + `[(\[,;]?\s*(s\.?d\.?|sem?|)[\s:=,±]*` + ageFigure + closing)
+	namedAgeSpan = lazy.Compile(opening + `[(\[,;]\s*(iqr|interquartile range|range|)[\s:=,]*` +
 		ageSpan + closing)
-	lastRange = regexp.MustCompile(`^(.+?)[\s(\[,;]+range[\s:=,]*` + ageSpan + closing)
+	lastRange = lazy.Compile(`^(.+?)[\s(\[,;]+range[\s:=,]*` + ageSpan + closing)
 	// unitOfLowerLimit matches "6 months-17", whose upper limit is likely in years.
-	unitOfLowerLimit = regexp.MustCompile(`\d ?[a-z]+\.?\s*(?:[-–—]|\sto\s)\s*[\d.]+` + closing)
-	spanDivider      = regexp.MustCompile(`\s*(?:[-–—;]|to|,\s)\s*`)
+	unitOfLowerLimit = lazy.Compile(`\d ?[a-z]+\.?\s*(?:[-–—]|\sto\s)\s*[\d.]+` + closing)
+	spanDivider      = lazy.Compile(`\s*(?:[-–—;]|to|,\s)\s*`)
 )
 
 // printedAge reads ages from one piece of text: 55, 74 ± 14, 74 (SD 14), median 62 (IQR 54-71), 65+ or 18-64.
 // A range may follow an SD or quartiles.
 func (p *parser) printedAge(n *node) engine.Ages {
-	if yearsAndMonths.MatchString(n.Printed()) {
+	if yearsAndMonths().MatchString(n.Printed()) {
 		years, _ := duration(n)
 		return engine.ExactAge(years)
 	}
@@ -58,9 +58,9 @@ func (p *parser) printedAge(n *node) engine.Ages {
 		f[key] = n.Holding(text)
 		f[key].Name = key
 	}
-	if m := lastRange.FindStringSubmatch(text); m != nil && !plainAge.MatchString(m[1]) {
+	if m := lastRange().FindStringSubmatch(text); m != nil && !plainAge().MatchString(m[1]) {
 		text = m[1]
-		put("range", strings.Join(spanDivider.Split(m[2], 2), "-"))
+		put("range", strings.Join(spanDivider().Split(m[2], 2), "-"))
 	}
 	// centred gives the summary of a mean or median, and one figure for the spread.
 	centred := func(centre, figure, key, spread string) engine.Ages {
@@ -70,16 +70,16 @@ func (p *parser) printedAge(n *node) engine.Ages {
 		}
 		return p.ageSummary(n, f)
 	}
-	if m := plainAge.FindStringSubmatch(text); m != nil && m[1] != "" {
+	if m := plainAge().FindStringSubmatch(text); m != nil && m[1] != "" {
 		return centred(m[1], m[2], "", "")
 	} else if m != nil {
 		n = n.Holding(m[2])
 	}
-	if m := plusMinus.FindStringSubmatch(text); m != nil {
+	if m := plusMinus().FindStringSubmatch(text); m != nil {
 		return centred(cmp.Or(m[1], "mean"), m[2], "sd", m[3])
 	}
-	if m := namedAgeSpan.FindStringSubmatch(text); m != nil {
-		ends := spanDivider.Split(m[4], 2)
+	if m := namedAgeSpan().FindStringSubmatch(text); m != nil {
+		ends := spanDivider().Split(m[4], 2)
 		switch kind := m[3]; {
 		case kind == "":
 			n.Fail("age %q could give quartiles or a range; "+
@@ -96,7 +96,7 @@ func (p *parser) printedAge(n *node) engine.Ages {
 		}
 		return nil
 	}
-	if m := namedSpread.FindStringSubmatch(text); m != nil && (m[3] != "" || strings.ContainsAny(text, "([")) {
+	if m := namedSpread().FindStringSubmatch(text); m != nil && (m[3] != "" || strings.ContainsAny(text, "([")) {
 		if strings.ReplaceAll(m[3], ".", "") == "sd" {
 			return centred(cmp.Or(m[1], "mean"), m[2], "sd", m[4])
 		}
@@ -142,8 +142,8 @@ func (p *parser) evenAges(n *node, limits grid.Age, unit string) engine.Ages {
 func withoutAgeUnit(n *node) (text, unit string, ok bool) {
 	var units []string
 	printed := strings.ToLower(n.Printed())
-	text = ageUnit.ReplaceAllStringFunc(printed, func(found string) string {
-		parts := ageUnit.FindStringSubmatch(found)
+	text = ageUnit().ReplaceAllStringFunc(printed, func(found string) string {
+		parts := ageUnit().FindStringSubmatch(found)
 		unit := unitNamed(parts[2])
 		if unit == "" {
 			return found
@@ -152,14 +152,14 @@ func withoutAgeUnit(n *node) (text, unit string, ok bool) {
 		return parts[1]
 	})
 	different := slices.Compact(slices.Clone(units))
-	switch hasEach := len(units) == len(ageFigures.FindAllString(text, -1)); {
+	switch hasEach := len(units) == len(ageFigures().FindAllString(text, -1)); {
 	case len(different) > 1 && hasEach:
 		text, ok = figuresInYears(n, text, units)
 		return text, "years", ok
 	case len(different) > 1:
 		n.Fail("age %q mixes %s and %s; give every figure its unit", n, different[0], different[1])
 		return "", "", false
-	case len(units) > 0 && units[0] != "years" && unitOfLowerLimit.MatchString(printed):
+	case len(units) > 0 && units[0] != "years" && unitOfLowerLimit().MatchString(printed):
 		n.Fail("age %q has only one limit in %s; give every figure its unit", n, units[0])
 		return "", "", false
 	}
@@ -169,7 +169,7 @@ func withoutAgeUnit(n *node) (text, unit string, ok bool) {
 // figuresInYears rewrites each figure of an age's text, from its unit into years. The last unit serves any left over.
 func figuresInYears(n *node, text string, units []string) (string, bool) {
 	allRead := true
-	text = ageFigures.ReplaceAllStringFunc(text, func(figure string) string {
+	text = ageFigures().ReplaceAllStringFunc(text, func(figure string) string {
 		years, ok := inYears(n.Holding(figure), units[0])
 		units = units[min(1, len(units)-1):]
 		allRead = allRead && ok

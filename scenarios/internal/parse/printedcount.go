@@ -3,10 +3,10 @@ package parse
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 const (
@@ -16,9 +16,9 @@ const (
 
 var (
 	// countAndPercent matches "720 (60%)" and "720/1200 (60%)", as tables of patients have them.
-	countAndPercent = regexp.MustCompile(`^` + countOrFraction + ` ?\(` + percentFigure + `\)$`)
+	countAndPercent = lazy.Compile(`^` + countOrFraction + ` ?\(` + percentFigure + `\)$`)
 	// percentAndCount matches "60% (n = 720)" and "60% (720/1200)".
-	percentAndCount = regexp.MustCompile(`^` + percentFigure + ` ?\((?:n ?= ?)?` + countOrFraction + `\)$`)
+	percentAndCount = lazy.Compile(`^` + percentFigure + ` ?\((?:n ?= ?)?` + countOrFraction + `\)$`)
 )
 
 // A printedCount is a count, or a fraction of two, with its percent beside it.
@@ -32,10 +32,10 @@ func splitCount(n *node) *printedCount {
 	if !strings.HasSuffix(text, ")") {
 		return nil
 	}
-	if match := countAndPercent.FindStringSubmatch(text); match != nil {
+	if match := countAndPercent().FindStringSubmatch(text); match != nil {
 		return &printedCount{count: n.Holding(match[1]), percent: n.Holding(match[2])}
 	}
-	if match := percentAndCount.FindStringSubmatch(text); match != nil {
+	if match := percentAndCount().FindStringSubmatch(text); match != nil {
 		return &printedCount{count: n.Holding(match[2]), percent: n.Holding(match[1])}
 	}
 	return nil

@@ -1,19 +1,20 @@
 package parse
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 var (
 	// bracketed parts "78% (95% CI 75-81)" into the figure, the words that name its limits, those, and any unit.
-	bracketed = regexp.MustCompile(`(?i)^(.+?)\s*[(\[]\s*((?:95\s*%\s*)?(?:ci|confidence interval)[\s:=,]*)?(.+?)\s*[)\]]([^()\[\]]*)$`)
+	bracketed = lazy.Compile(`(?i)^(.+?)\s*[(\[]\s*((?:95\s*%\s*)?(?:ci|confidence interval)[\s:=,]*)?(.+?)\s*[)\]]([^()\[\]]*)$`)
 	// withMargin matches "78% ± 2%", whose margin may be one standard error or two.
-	withMargin = regexp.MustCompile(`^[^(\[]*(±|\+/-)`)
+	withMargin = lazy.Compile(`^[^(\[]*(±|\+/-)`)
 	// withError parts "70% (SE 1.3)".
-	withError = regexp.MustCompile(`(?i)^(.+?)\s*[(\[]\s*(?:s\.?e\.?m?|standard error)[\s:=,]*([\d.,]+\s*%?)\s*[)\]]$`)
+	withError = lazy.Compile(`(?i)^(.+?)\s*[(\[]\s*(?:s\.?e\.?m?|standard error)[\s:=,]*([\d.,]+\s*%?)\s*[)\]]$`)
 	// pValue matches the end of "95% CI 1.6-2.0; P<0.001".
-	pValue = regexp.MustCompile(`(?i)[;,]\s*p\s*[<=>≤≥]\s*[\d.]+$`)
+	pValue = lazy.Compile(`(?i)[;,]\s*p\s*[<=>≤≥]\s*[\d.]+$`)
 )
 
 // takePrintedError moves the standard error that follows a figure in brackets to the row's `se`.
@@ -22,7 +23,7 @@ func (r *row) takePrintedError() {
 	if r.fields["se"] != nil || !strings.ContainsAny(text, "([") {
 		return
 	}
-	match := withError.FindStringSubmatch(text)
+	match := withError().FindStringSubmatch(text)
 	if match == nil {
 		return
 	}
@@ -38,16 +39,16 @@ func (r *row) takePrintedLimits() bool {
 	if !strings.ContainsAny(text, "([±/") {
 		return true
 	}
-	if withMargin.MatchString(text) {
+	if withMargin().MatchString(text) {
 		n.Fail("%s %q is not a number, and does not say what its margin is; give the figure alone, "+
 			"and its limits as `ci` or its standard error as `se`", n.Name, n)
 		return false
 	}
-	match := bracketed.FindStringSubmatch(text)
+	match := bracketed().FindStringSubmatch(text)
 	if match == nil {
 		return true
 	}
-	inside := pValue.ReplaceAllString(match[3], "")
+	inside := pValue().ReplaceAllString(match[3], "")
 	limits := n.Holding(strings.Replace(inside, ", ", " to ", 1))
 	limits.Name = "ci"
 	// After a median they may be quartiles or a range.

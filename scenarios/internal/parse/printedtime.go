@@ -1,22 +1,23 @@
 package parse
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 var (
-	unitWords = map[string]*regexp.Regexp{
-		"years":  regexp.MustCompile(`^(years?|yrs?|y)\.?$`),
-		"months": regexp.MustCompile(`^(months?|mos?|mths?)\.?$`),
-		"weeks":  regexp.MustCompile(`^(weeks?|wks?|w)\.?$`),
-		"days":   regexp.MustCompile(`^(days?|d)\.?$`),
+	unitWords = map[string]lazy.Pattern{
+		"years":  lazy.Compile(`^(years?|yrs?|y)\.?$`),
+		"months": lazy.Compile(`^(months?|mos?|mths?)\.?$`),
+		"weeks":  lazy.Compile(`^(weeks?|wks?|w)\.?$`),
+		"days":   lazy.Compile(`^(days?|d)\.?$`),
 	}
-	yearsAndMonths = regexp.MustCompile(`(?i)^(\d+) ?(?:years?|yrs?|y),? ?(?:and )?(\d|1[01]) ?(?:months?|mos?|mths?|m)$`)
+	yearsAndMonths = lazy.Compile(`(?i)^(\d+) ?(?:years?|yrs?|y),? ?(?:and )?(\d|1[01]) ?(?:months?|mos?|mths?|m)$`)
 	// spreadOfTime is the SD in 4.2 ± 3.1 years, which nothing needs.
-	spreadOfTime = regexp.MustCompile(`^\s*(±|\+/-)\s*[\d.,]+`)
+	spreadOfTime = lazy.Compile(`^\s*(±|\+/-)\s*[\d.,]+`)
 	// spreadInBrackets is the same in 50 months (IQR 20-70).
-	spreadInBrackets = regexp.MustCompile(`(?i)\s*[(\[](iqr|range|sd)\b[^)\]]*[)\]]`)
+	spreadInBrackets = lazy.Compile(`(?i)\s*[(\[](iqr|range|sd)\b[^)\]]*[)\]]`)
 )
 
 // withUnit parts 38 months into its number and the name of its unit. With no unit it returns the node as it is.
@@ -25,7 +26,7 @@ func withUnit(n *node) (number *node, unit string) {
 	if figure == "" || rest == "" {
 		return n, ""
 	}
-	rest = strings.ToLower(strings.Trim(spreadOfTime.ReplaceAllString(rest, ""), " -"))
+	rest = strings.ToLower(strings.Trim(spreadOfTime().ReplaceAllString(rest, ""), " -"))
 	if unit := unitNamed(rest); unit != "" {
 		return n.Holding(figure), unit
 	}
@@ -35,7 +36,7 @@ func withUnit(n *node) (number *node, unit string) {
 // unitNamed returns the unit of time that a word in lower case names, or "".
 func unitNamed(word string) string {
 	for unit, words := range unitWords {
-		if words.MatchString(word) {
+		if words().MatchString(word) {
 			return unit
 		}
 	}
@@ -44,8 +45,8 @@ func unitNamed(word string) string {
 
 // statedTime reads a time above 0 under a key that does not name its unit, so that it needs its own.
 func statedTime(n *node) (float64, bool) {
-	if strings.HasSuffix(n.Name, "_follow_up") && spreadInBrackets.MatchString(n.Printed()) {
-		n = n.Holding(spreadInBrackets.ReplaceAllString(n.Printed(), ""))
+	if strings.HasSuffix(n.Name, "_follow_up") && spreadInBrackets().MatchString(n.Printed()) {
+		n = n.Holding(spreadInBrackets().ReplaceAllString(n.Printed(), ""))
 	}
 	if n.IsBare() {
 		n.Fail("%s %s has no unit; write %[2]s months or %[2]s years", n.Name, n)

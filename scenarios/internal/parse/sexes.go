@@ -3,14 +3,14 @@ package parse
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // sexRatio parts 1.5:1 or 480:320.
-var sexRatio = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?: ?(\d+(?:\.\d+)?)$`)
+var sexRatio = lazy.Compile(`^(\d+(?:\.\d+)?) ?: ?(\d+(?:\.\d+)?)$`)
 
 // sexes returns the share of men, or nil if neither sex is given or one is faulty. Size is 0 where it is not known.
 func (p *parser) sexes(male, female *node, size float64) *float64 {
@@ -37,7 +37,7 @@ func shareOfCounts(male, female *node, size float64) (float64, bool) {
 
 // asFraction turns one sex's ratio to the other into its share of both. Any other node stays as it is.
 func asFraction(n *node) *node {
-	parts := sexRatio.FindStringSubmatch(n.Printed())
+	parts := sexRatio().FindStringSubmatch(n.Printed())
 	if parts == nil {
 		return n
 	}

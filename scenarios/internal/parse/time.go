@@ -3,12 +3,12 @@ package parse
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/scenarios/internal/curve"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 var timeKeys = []string{"years", "months", "weeks", "days"}
@@ -17,11 +17,11 @@ var timeKeys = []string{"years", "months", "weeks", "days"}
 const shortest = 1e-4
 
 // thousandsOfDays matches 1,156. Nobody gives a day to three decimals.
-var thousandsOfDays = regexp.MustCompile(`^[1-9]\d?,\d{3}$`)
+var thousandsOfDays = lazy.Compile(`^[1-9]\d?,\d{3}$`)
 
 // inYears reads a time in the given unit. It may be 0.
 func inYears(n *node, unit string) (float64, bool) {
-	if unit == "days" && thousandsOfDays.MatchString(n.Printed()) {
+	if unit == "days" && thousandsOfDays().MatchString(n.Printed()) {
 		n = n.Holding(strings.Replace(n.Printed(), ",", "", 1))
 	}
 	value, ok := n.Number(0, 1e15)
@@ -43,7 +43,7 @@ func inYears(n *node, unit string) (float64, bool) {
 
 // duration reads a number of years, a time such as 38 months or 2 years 6 months, or a mapping such as {months: 6}.
 func duration(n *node) (float64, bool) {
-	if parts := yearsAndMonths.FindStringSubmatch(n.Printed()); parts != nil {
+	if parts := yearsAndMonths().FindStringSubmatch(n.Printed()); parts != nil {
 		years, hasYears := inYears(n.Holding(parts[1]), "years")
 		months, hasMonths := inYears(n.Holding(parts[2]), "months")
 		return years + months, hasYears && hasMonths

@@ -2,12 +2,12 @@ package records
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 const (
@@ -131,11 +131,11 @@ func (d *decoder) doubtWholeAges() {
 	}
 }
 
-var groupWords = regexp.MustCompile(`(?i)group|grp|band|class|cat(eg|$)|decade`)
+var groupWords = lazy.Compile(`(?i)group|grp|band|class|cat(eg|$)|decade`)
 
 // holdsAgeCodes accepts numbers under a heading such as "Age group", which may be codes or the starts of bands.
 func (r *reader) holdsAgeCodes(index int) bool {
-	return groupWords.MatchString(r.Heading(index).Text) && grid.IsNumber(r.Rows[0].Cell(index))
+	return groupWords().MatchString(r.Heading(index).Text) && grid.IsNumber(r.Rows[0].Cell(index))
 }
 
 func (r *reader) checkAgeGroups() error {

@@ -170,7 +170,7 @@ func (r *reader) candidates(role role) []int {
 		found = sheet.Prefer(found, r.isAtEntry)
 	}
 	if role == age {
-		found = sheet.Prefer(found, func(c int) bool { return !groupWords.MatchString(r.Heading(c).Text) })
+		found = sheet.Prefer(found, func(c int) bool { return !groupWords().MatchString(r.Heading(c).Text) })
 	}
 	// "Smoking status" gives way to "Vital status", and "Year of diagnosis" to its date.
 	found = sheet.Prefer(found, func(c int) bool { return r.Heading(c).Rest == "" })

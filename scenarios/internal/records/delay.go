@@ -2,7 +2,8 @@ package records
 
 import (
 	"fmt"
-	"regexp"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // timeOf matches the squeezed headings of the time of something: "tstart", "entry_time", "Years to entry".
@@ -13,9 +14,9 @@ func timeOf(what string) string {
 
 // The two ends of follow-up on one scale of time, as in Stata's _t0 and _t, or R's tstart and tstop.
 var (
-	startTime = regexp.MustCompile(`^(t0|time0|` +
+	startTime = lazy.Compile(`^(t0|time0|` +
 		timeOf(`start|enter|(delayed|late|study)?entry|(left)?trunc(ation)?`) + `)$`)
-	stopTime = regexp.MustCompile(`^(t|t1|` + timeOf(`stop|exit|end`) + `)$`)
+	stopTime = lazy.Compile(`^(t|t1|` + timeOf(`stop|exit|end`) + `)$`)
 )
 
 // findDelay keeps the last column of times of entry, since Stata puts its own after the user's.
@@ -42,7 +43,7 @@ func (r *reader) checkDelay() error {
 		return nil
 	}
 	const fix = "give each patient one row, with the age at that entry and the follow-up from it"
-	if stop := r.columns[duration]; stop != nil && stopTime.MatchString(squeezed(r.Heading(stop.index).Text)) {
+	if stop := r.columns[duration]; stop != nil && stopTime().MatchString(squeezed(r.Heading(stop.index).Text)) {
 		return fmt.Errorf("row %d: %s is not 0, so %s counts time before the patient was at risk, and delayed entry "+
 			"is not supported; %s, or keep those followed from 0 with `where: {%s: 0}`; if the times are ages, write "+
 			"`columns: {age: %[5]s, exit_age: %s}`",

@@ -8,13 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -142,7 +142,7 @@ func isFlawed(row grid.Row, above []grid.Row) bool {
 	return len(row.Cells) > 2 && (hasFigure || hasSex && hasStatus) && !namesMoments(row)
 }
 
-var footer = regexp.MustCompile(`(?i)^((grand )?total:?|\(?\d+ (rows?|records?)\b.*|-{3,}[-+| ]*)$`)
+var footer = lazy.Compile(`(?i)^((grand )?total:?|\(?\d+ (rows?|records?)\b.*|-{3,}[-+| ]*)$`)
 
 // isRemark accepts a note, a total, or a database's rule or count of rows.
 func isRemark(row grid.Row) bool {
@@ -151,7 +151,7 @@ func isRemark(row grid.Row) bool {
 		return true
 	}
 	mayBeFooter := first != "" && (strings.IndexByte("TtGg(-", first[0]) >= 0 || len(row.Cells) == 1)
-	return mayBeFooter && footer.MatchString(first) && !isRecord(row)
+	return mayBeFooter && footer().MatchString(first) && !isRecord(row)
 }
 
 func countFigures(row grid.Row) int {

@@ -1,11 +1,11 @@
 package records
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -79,7 +79,7 @@ func roleOf(h heading.Heading) role {
 		return exitAge
 	case sheet.Holds(h, heading.Date, heading.Year):
 		return momentOf(h)
-	case startTime.MatchString(squeezed(h.Text)):
+	case startTime().MatchString(squeezed(h.Text)):
 		return delay
 	case sheet.Holds(h, heading.Time, heading.PersonYears):
 		return duration
@@ -107,13 +107,13 @@ func momentOf(h heading.Heading) role {
 	return none
 }
 
-var onePerson = regexp.MustCompile(`^(pa[tcz]ient|pt|subject|sujet|participant|person|member|individual|worker|` +
+var onePerson = lazy.Compile(`^(pa[tcz]ient|pt|subject|sujet|participant|person|member|individual|worker|` +
 	`employee)(e|o|en)?(no|nr|num|number|nummer)?$`)
 
 // isIdentifier accepts "ID", "Patient" and "Patient no", but not "Hospital ID", "Type" or "Size".
 func isIdentifier(h heading.Heading) bool {
 	isCode := h.Quantity == heading.Unknown && h.Statistic == heading.Code && !grid.HasWord(h.Text, "type", "code")
-	return h.Rest == "" && !h.HasSex && isCode || onePerson.MatchString(squeezed(h.Text))
+	return h.Rest == "" && !h.HasSex && isCode || onePerson().MatchString(squeezed(h.Text))
 }
 
 // namesRoles reports whether a row is the headings of records.

@@ -1,12 +1,12 @@
 package records
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 func squeezed(text string) string { return strings.Join(grid.Words(text), "") }
@@ -58,8 +58,8 @@ func answerIn(cell string) grid.Answer {
 }
 
 var (
-	codeFirst = regexp.MustCompile(`\b(\d+|\pL) ?[=:] ?`)
-	codeLast  = regexp.MustCompile(`(\pL{2}[\pL -]*?) ?= ?(\d+)\b`)
+	codeFirst = lazy.Compile(`\b(\d+|\pL) ?[=:] ?`)
+	codeLast  = lazy.Compile(`(\pL{2}[\pL -]*?) ?= ?(\d+)\b`)
 )
 
 // keyIn returns the words for each code that a heading explains, as "Status (0=alive, 1=dead)" and
@@ -67,14 +67,14 @@ var (
 // "1=dead of cancer" and "0=not dead" are not cut short.
 func keyIn(h heading.Heading) (key map[string]string, stem string) {
 	key = map[string]string{}
-	if entries := codeLast.FindAllStringSubmatch(h.Text, -1); entries != nil {
+	if entries := codeLast().FindAllStringSubmatch(h.Text, -1); entries != nil {
 		for _, entry := range entries {
 			key[entry[2]] = entry[1]
 		}
 		return key, h.Text[:strings.Index(h.Text, entries[0][0])]
 	}
 	stem = h.Text
-	for _, at := range slices.Backward(codeFirst.FindAllStringSubmatchIndex(h.Text, -1)) {
+	for _, at := range slices.Backward(codeFirst().FindAllStringSubmatchIndex(h.Text, -1)) {
 		key[h.Text[at[2]:at[3]]] = strings.Trim(stem[at[1]:], " ,;/|)]")
 		stem = stem[:at[0]]
 	}

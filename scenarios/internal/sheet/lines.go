@@ -1,12 +1,12 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // A sectionLine is text that stands alone among the rows, and may head those under it.
@@ -17,11 +17,11 @@ type sectionLine struct {
 
 var (
 	// bandAsDate matches what a spreadsheet makes of 1-4: Jan-04, 2024-01-04 or 1/4/2024.
-	bandAsDate = regexp.MustCompile(`^(?:\pL{3}-\d+|\d+[-/.]\d+[-/.]\d+)`)
+	bandAsDate = lazy.Compile(`^(?:\pL{3}-\d+|\d+[-/.]\d+[-/.]\d+)`)
 	// goesOn matches what is printed where a table runs over a page.
-	goesOn = regexp.MustCompile(`(?i)\bcon\.|\b(?:cont|cont'?d|continued|suite|fortsetzung|page)\b`)
+	goesOn = lazy.Compile(`(?i)\bcon\.|\b(?:cont|cont'?d|continued|suite|fortsetzung|page)\b`)
 	// opensNote matches the start of a footnote, or of a remark on the line above.
-	opensNote = regexp.MustCompile(`(?i)^(?:[(\[*†‡§]|(?:source|note)s?\b)`)
+	opensNote = lazy.Compile(`(?i)^(?:[(\[*†‡§]|(?:source|note)s?\b)`)
 )
 
 // surelyOpens reports whether a line names a sex, or people of whom that is not known.
@@ -34,7 +34,7 @@ func (l sectionLine) surelyOpens() bool {
 func (l sectionLine) isRemark() bool {
 	const mostWords = 6
 	_, isAge := grid.ParseAge(l.text)
-	isNote := opensNote.MatchString(l.text) || len(grid.Words(l.text)) > mostWords
+	isNote := opensNote().MatchString(l.text) || len(grid.Words(l.text)) > mostWords
 	return isNote || isAge || heading.Read(l.text).Quantity == heading.Age
 }
 

@@ -3,11 +3,11 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // checkAligned refuses a row that shows that aligned text cannot be read safely.
@@ -58,11 +58,11 @@ func (b *builder) checkWidth(row grid.Row) error {
 }
 
 // rowsLeftOut matches what R, its tibbles and pandas print in place of most of a long table.
-var rowsLeftOut = regexp.MustCompile(`omitted \d+ rows|\d more rows|^\.{2,3}( \.{3}){2,}$`)
+var rowsLeftOut = lazy.Compile(`omitted \d+ rows|\d more rows|^\.{2,3}( \.{3}){2,}$`)
 
 // checkWhole refuses a table that was printed only in part.
 func checkWhole(row grid.Row) error {
-	if rowsLeftOut.MatchString(strings.Join(row.Cells, " ")) {
+	if rowsLeftOut().MatchString(strings.Join(row.Cells, " ")) {
 		return errLeftOut(row)
 	}
 	return nil

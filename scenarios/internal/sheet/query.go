@@ -1,10 +1,10 @@
 package sheet
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // maxQuery is the most lines of a query that are read.
@@ -16,7 +16,7 @@ type query struct {
 	linesLeft  int // 0 outside it
 }
 
-var parameterName = regexp.MustCompile(`^\pL[^:;()]*: `)
+var parameterName = lazy.Compile(`^\pL[^:;()]*: `)
 
 // Query returns the parameters that the file was exported with, each as "Name: value".
 func (s *Sheet) Query() []string { return s.query.parameters }
@@ -31,7 +31,7 @@ func (q *query) read(row grid.Row) bool {
 	}
 	q.linesLeft--
 	switch line := rejoin(row.Cells); {
-	case parameterName.MatchString(line):
+	case parameterName().MatchString(line):
 		q.parameters = append(q.parameters, line)
 	case strings.HasPrefix(line, "---") || len(q.parameters) == 0 || CountNumbers(row) > 1:
 		q.linesLeft = 0

@@ -123,7 +123,7 @@ func (s *sections) nameIn(row grid.Row) string {
 	}
 	text := row.Cell(s.age)
 	_, isAge := grid.ParseAge(text)
-	if isAge || IsTotal(text) || bandAsDate.MatchString(text) || StartsAsFigure(text) && heading.Read(text).Year == 0 {
+	if isAge || IsTotal(text) || bandAsDate().MatchString(text) || StartsAsFigure(text) && heading.Read(text).Year == 0 {
 		return ""
 	}
 	return text
@@ -135,7 +135,7 @@ func (s *sections) hold(line sectionLine) bool {
 	case line.surelyOpens():
 	case s.age < 0 || line.isRemark():
 		return false
-	case goesOn.MatchString(line.text):
+	case goesOn().MatchString(line.text):
 		return true
 	}
 	s.lines = append(s.lines, line)

@@ -1,12 +1,12 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // strata turn the lines that R and SAS print above each group's table, such as "sex=1, rx=Obs", into columns.
@@ -16,15 +16,15 @@ type strata struct {
 }
 
 var (
-	stratumNumber = regexp.MustCompile(`^Stratum \d+: `)
-	stratumPart   = regexp.MustCompile(`(?:^|,? )([\pL.][\pL\d._()]*) ?= ?`)
+	stratumNumber = lazy.Compile(`^Stratum \d+: `)
+	stratumPart   = lazy.Compile(`(?:^|,? )([\pL.][\pL\d._()]*) ?= ?`)
 )
 
 // readStratum returns the variables that a line sets, if it does nothing else.
 func readStratum(line string) (names, values []string) {
-	line = stratumNumber.ReplaceAllString(line, "")
-	parts := stratumPart.FindAllStringSubmatch(line, -1)
-	texts := stratumPart.Split(line, -1)
+	line = stratumNumber().ReplaceAllString(line, "")
+	parts := stratumPart().FindAllStringSubmatch(line, -1)
+	texts := stratumPart().Split(line, -1)
 	if len(parts) == 0 || len(texts) != len(parts)+1 || texts[0] != "" {
 		return nil, nil
 	}

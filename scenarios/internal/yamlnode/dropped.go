@@ -2,11 +2,12 @@ package yamlnode
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // YAML drops two things that people mean to keep: a ! before a value, and what follows " #" in a text.
@@ -24,10 +25,10 @@ var freeText = []string{"title", "source", "notes", "name", "category", "group",
 
 var (
 	// bang matches a ! that stands alone where a value starts, or after its anchor.
-	bang = regexp.MustCompile(`^(&\S+\s+)?!(\s|$)`)
+	bang = lazy.Compile(`^(&\S+\s+)?!(\s|$)`)
 	// A comment has a space after its #, where "#2" and "#4471-B" have none.
-	gluedHash  = regexp.MustCompile(`^#[^\s#]`)
-	numberHash = regexp.MustCompile(`^# \d`)
+	gluedHash  = lazy.Compile(`^#[^\s#]`)
+	numberHash = lazy.Compile(`^# \d`)
 )
 
 // findDropped faults each bare !, and notes each Cut.
@@ -59,7 +60,7 @@ func (s source) bangs() map[Position]bool {
 		column := 0
 		for offset, r := range line {
 			column++
-			if (r == '!' || r == '&') && bang.MatchString(line[offset:min(offset+100, len(line))]) {
+			if (r == '!' || r == '&') && bang().MatchString(line[offset:min(offset+100, len(line))]) {
 				places[Position{i + 1, column}] = true
 			}
 		}
@@ -74,7 +75,7 @@ func (d *Document) noteCut(key, value *yaml.Node, lines source) {
 		return
 	}
 	isSetApart := strings.Contains(lines.line(value.Line), "  "+comment)
-	if gluedHash.MatchString(comment) || numberHash.MatchString(comment) && !isSetApart {
+	if gluedHash().MatchString(comment) || numberHash().MatchString(comment) && !isSetApart {
 		d.Cuts = append(d.Cuts, Cut{key.Line, strings.ToLower(key.Value), value.Value, strings.TrimSpace(comment)})
 	}
 }

@@ -2,12 +2,13 @@ package yamlnode
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // This file reads figures as papers print them.
@@ -31,16 +32,16 @@ func (n *Node) Printed() string {
 func withPoints(text string) string { return strings.ReplaceAll(text, "·", ".") }
 
 // HasThreeDecimals reports whether a number, such as 12.450, could have a point for its thousands.
-func (n *Node) HasThreeDecimals() bool { return threeDecimals.MatchString(n.Printed()) }
+func (n *Node) HasThreeDecimals() bool { return threeDecimals().MatchString(n.Printed()) }
 
 var (
-	threeDecimals = regexp.MustCompile(`^\s*[1-9]\d{0,2}\.\d{3}\s*$`)
-	leadingNumber = regexp.MustCompile(`^[-+−]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?`)
+	threeDecimals = lazy.Compile(`^\s*[1-9]\d{0,2}\.\d{3}\s*$`)
+	leadingNumber = lazy.Compile(`^[-+−]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?`)
 	// fromTo parts 54-71, 70% to 80% and -2 – 5.
-	fromTo       = regexp.MustCompile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s[-−]\s)\s*(.+)$`)
-	hyphenated   = regexp.MustCompile(`^([-−]?\.?\d[\d.,]*(?:%| [a-z]+)?)[-−‐‑](.+)$`)
-	perThousands = regexp.MustCompile(`^/ ?10{0,2}[, ]?000($|\D)`)
-	threeMore    = regexp.MustCompile(`^\d{3}($|\D)`)
+	fromTo       = lazy.Compile(`^([-−]?\.?\d.*?)\s*(?:\sto\s|[–—]|\s[-−]\s)\s*(.+)$`)
+	hyphenated   = lazy.Compile(`^([-−]?\.?\d[\d.,]*(?:%| [a-z]+)?)[-−‐‑](.+)$`)
+	perThousands = lazy.Compile(`^/ ?10{0,2}[, ]?000($|\D)`)
+	threeMore    = lazy.Compile(`^\d{3}($|\D)`)
 )
 
 // Split parts a scalar into the number that opens it and what follows, such as its unit.
@@ -49,7 +50,7 @@ func (n *Node) Split() (number, rest string) {
 	if isPlainNumber(text) {
 		return text, ""
 	}
-	number = leadingNumber.FindString(text)
+	number = leadingNumber().FindString(text)
 	return number, text[len(number):]
 }
 
@@ -81,9 +82,9 @@ func (n *Node) LastDigit() float64 {
 func (n *Node) IsPair() bool { return n.IsList() || n.halves() != nil }
 
 func (n *Node) halves() []*Node {
-	match := fromTo.FindStringSubmatch(n.Printed())
+	match := fromTo().FindStringSubmatch(n.Printed())
 	if match == nil {
-		match = hyphenated.FindStringSubmatch(n.Printed())
+		match = hyphenated().FindStringSubmatch(n.Printed())
 	}
 	if match == nil {
 		return nil
@@ -124,7 +125,7 @@ func (n *Node) PairAround(figure *Node, read func(*Node) (float64, bool)) (low, 
 	_, unit := figure.Split()
 	isOutside := figure.value() < items[0].value() || figure.value() > items[1].value()
 	// The 500 of 375/500 is no unit, but the 1000 of 30/1000 with [25, 36] is.
-	isUnit := !strings.HasPrefix(unit, "/") || perThousands.MatchString(unit) && items[1].value() > 1
+	isUnit := !strings.HasPrefix(unit, "/") || perThousands().MatchString(unit) && items[1].value() > 1
 	if isUnit && !isOutside {
 		for i, item := range items {
 			if item.IsBare() {
@@ -176,5 +177,5 @@ func continues(number, key *yaml.Node) bool {
 	isPlain := number.Kind == yaml.ScalarNode && number.Style == 0 && key.Style == 0
 	isNext := key.Line == number.Line && key.Column == number.Column+len([]rune(number.Value))+1
 	endsInDigit := strings.LastIndexAny(number.Value, "0123456789") == len(number.Value)-1
-	return isPlain && isNext && number.Value != "" && endsInDigit && threeMore.MatchString(key.Value)
+	return isPlain && isNext && number.Value != "" && endsInDigit && threeMore().MatchString(key.Value)
 }

@@ -4,25 +4,26 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // A source is a document's lines, each with its ending.
 type source []string
 
 // lineEnds are all those that the YAML library counts.
-var lineEnds = regexp.MustCompile("\r\n|[\r\n\u0085\u2028\u2029]")
+var lineEnds = lazy.Compile("\r\n|[\r\n\u0085\u2028\u2029]")
 
 func sourceOf(text string) source {
 	var lines source
 	start := 0
-	for _, end := range lineEnds.FindAllStringIndex(text, -1) {
+	for _, end := range lineEnds().FindAllStringIndex(text, -1) {
 		lines = append(lines, text[start:end[1]])
 		start = end[1]
 	}
@@ -43,7 +44,7 @@ type complaint struct {
 	problem string
 }
 
-var complaintForm = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+var complaintForm = lazy.Compile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
 
 // complaintUpTo parses the first lines alone. It returns the zero complaint if they are valid.
 func (s source) complaintUpTo(last int) complaint {
@@ -55,7 +56,7 @@ func (s source) complaintUpTo(last int) complaint {
 			return complaint{}
 		}
 		if err != nil {
-			match := complaintForm.FindStringSubmatch(err.Error())
+			match := complaintForm().FindStringSubmatch(err.Error())
 			line, _ := strconv.Atoi(match[1]) // 0 where it names none
 			return complaint{line, match[2]}
 		}
@@ -99,19 +100,19 @@ func (s source) lineAbove(line int) int {
 	return line
 }
 
-var keyEnd = regexp.MustCompile(`:(\s|$)`)
+var keyEnd = lazy.Compile(`:(\s|$)`)
 
 // lacksColon reports whether a line has no key, though it is indented like a later one that has.
 func (s source) lacksColon(line, later int) bool {
-	return line > 0 && !keyEnd.MatchString(s.line(line)) && len(indentOf(s.line(line))) == len(indentOf(s.line(later)))
+	return line > 0 && !keyEnd().MatchString(s.line(line)) && len(indentOf(s.line(line))) == len(indentOf(s.line(later)))
 }
 
 func indentOf(line string) string { return line[:len(line)-len(strings.TrimLeft(line, " \t-"))] }
 
-var leadingBang = regexp.MustCompile(`(edr|mr):\s+!`)
+var leadingBang = lazy.Compile(`(edr|mr):\s+!`)
 
 // filePattern matches a name of scenarios, not in quotes, with a mark that YAML takes for its own.
-var filePattern = regexp.MustCompile(`(^|[\s,\[])(\*|[^\s,"'\[]*(\?|\[[\w-]+\]))[^\s,"']*\.ya?ml`)
+var filePattern = lazy.Compile(`(^|[\s,\[])(\*|[^\s,"'\[]*(\?|\[[\w-]+\]))[^\s,"']*\.ya?ml`)
 
 func fixFor(problem, line string) string {
 	says := func(parts ...string) bool {
@@ -122,9 +123,9 @@ func fixFor(problem, line string) string {
 		return "this line is a Markdown code fence, pasted with the scenario; remove it, and the other one"
 	case strings.Contains(indentOf(line), "\t") || says("tab character"):
 		return "this line has a tab; indent with spaces, not tabs"
-	case leadingBang.MatchString(line):
+	case leadingBang().MatchString(line):
 		return bangFix
-	case filePattern.MatchString(line):
+	case filePattern().MatchString(line):
 		return `put quotes round a pattern of files that starts with * or holds ? or [, as in "*.yaml"`
 	case says("unknown anchor"):
 		return "define it first with &, or put quotes round text that starts with *"

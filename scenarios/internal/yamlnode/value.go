@@ -2,7 +2,6 @@ package yamlnode
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 )
 
 // Text reads text of at most the given number of bytes.
@@ -87,7 +87,7 @@ func (n *Node) quotient(text string) (float64, bool) {
 		n.Fail("%s %s divides by zero or less; check it", n.Name, n)
 		return 0, false
 	}
-	if ok && threeDecimals.MatchString(above) && !threeDecimals.MatchString(below) && divisor >= 100 {
+	if ok && threeDecimals().MatchString(above) && !threeDecimals().MatchString(below) && divisor >= 100 {
 		n.failUnclearPoint(above)
 		return 0, false
 	}
@@ -202,10 +202,10 @@ func isDottedThousands(text string) bool {
 	return len(text) <= 7 && text[0] != '0' && strings.HasSuffix(text, ".000")
 }
 
-var perForm = regexp.MustCompile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
+var perForm = lazy.Compile(`(?i)^(.+?)(?: per |/)\s*([\d,. _]+?)\s*(?:(?:person|patient|people)[- ]?(?:years?|yrs?)|py|a year|per year|/year)?$`)
 
 // yearlyPercent matches the end of "3.2% per year".
-var yearlyPercent = regexp.MustCompile(
+var yearlyPercent = lazy.Compile(
 	`(?i)% ?(?:(?:per |a |/ ?)(?:(?:person|patient)[- ])?(?:year|yr|annum)|annually|yearly)$`)
 
 // HasUnit reports whether a rate is written with its unit.
@@ -219,11 +219,11 @@ func (n *Node) Quantity() (float64, bool) {
 	if !ok {
 		return 0, false
 	}
-	if match := perForm.FindStringSubmatch(text); match != nil {
+	if match := perForm().FindStringSubmatch(text); match != nil {
 		return n.ratePer(match[1], match[2])
 	}
 	per := 1.0
-	text = yearlyPercent.ReplaceAllString(text, "%")
+	text = yearlyPercent().ReplaceAllString(text, "%")
 	if rest, ok := strings.CutSuffix(text, "%"); ok {
 		text, per = rest, 100
 	} else if rest, ok := strings.CutSuffix(text, "‰"); ok {
@@ -246,12 +246,12 @@ func (n *Node) ratePer(above, below string) (float64, bool) {
 	if !ok {
 		return 0, false
 	}
-	if threeDecimals.MatchString(above) && (isDotted || per >= 100_000 && !hasCommas) {
+	if threeDecimals().MatchString(above) && (isDotted || per >= 100_000 && !hasCommas) {
 		n.failUnclearPoint(above)
 		return 0, false
 	}
 	value, ok := n.parse(above, hasCommas)
-	if ok && value > per && threeDecimals.MatchString(below) {
+	if ok && value > per && threeDecimals().MatchString(below) {
 		n.Fail("%s %q is above 1 a year; if the point marks thousands, leave it out", n.Name, n)
 		return 0, false
 	}
