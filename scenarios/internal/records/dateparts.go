@@ -54,7 +54,7 @@ func (c *column) textIn(row grid.Row) string {
 		if isMissing(row.Cell(c.index)) || isMissing(row.Cell(part)) {
 			break
 		}
-		text += "-" + row.Cell(part)
+		text = asWhole(text) + "-" + asWhole(row.Cell(part))
 	}
 	return text
 }

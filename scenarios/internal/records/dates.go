@@ -27,7 +27,7 @@ type written struct {
 func scanDate(cell string) (w written, ok bool) {
 	var numbers, widths [3]int
 	count, named := 0, 0
-	for rest := withoutClock(cell); rest != ""; {
+	for rest := withoutClock(asWhole(cell)); rest != ""; {
 		run, isDigits := leadingRun(rest)
 		rest = withoutMarks(rest[len(run):])
 		if isDigits && count < len(numbers) && len(run) <= 8 {
@@ -101,6 +101,14 @@ var padding = strings.Fields("st nd rd th 年 月 日 mon tue wed thu fri sat su
 
 // isPadding accepts a word that adds nothing to a date.
 func isPadding(word string) bool { return slices.Contains(padding, strings.ToLower(word)) }
+
+// asWhole takes off the ".0" that pandas puts after whole numbers, in a column that has blanks.
+func asWhole(cell string) string {
+	if whole, found := strings.CutSuffix(cell, ".0"); found && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return cell
+}
 
 func withoutClock(cell string) string {
 	colon := strings.IndexByte(cell, ':')

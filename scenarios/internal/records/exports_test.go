@@ -22,6 +22,10 @@ func TestRegistriesExports(t *testing.T) {
 		{byDates + "m,13/09/39,15/03/01,14/09/03,1|f,14-Jan-33,15-Apr-03,15-Apr-07,0", Options{LatestYear: 2007}},
 		{byDates + "m,Wed 13th Sep 1939,15.3.2001 0.00,2003年9月14日,1" + woman + "2007-04-15,0", Options{}},
 		{byDates + "m,19390999,200103,2003-09,1|f,19330114,2003-04-15,2007-04-15,0", Options{}},
+		{byTimes + "61.5,m,2001.0,2.5,1.0|70.25,f,2003.0,4.0,0.0", Options{}},
+		{byDates + "m,19390913.0,20010315.0,20030914.0,1|f,19330114.0,20030415.0,20070415.0,0", Options{}},
+		{"sex,Year of birth,Month of birth,Day of birth,entry,exit,died|m,1939.0,9.0,13.0,2001-03-15,2003-09-14,1|" +
+			"f,1933.0,1.0,14.0,2003-04-15,2007-04-15,0", Options{}},
 		{byDates + "m,1939.703,2001.203,2003.703,1|f,1933.04,2003.29,2007.29,0", Options{}},
 		{"sex,birth,Entry year,Entry month,Entry day,exit,died|m,1939-09-13,2001,3,15,2003-09-14,1|" +
 			"f,1933-01-14,2003,Apr,15,2007-04-15,0", Options{}},
