@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/exact-edr/edr/engine/internal/numeric"
 	"github.com/exact-edr/edr/models"
 )
 
@@ -159,6 +160,7 @@ func (p *Projection) Survivals(parameters, survivals []float64) (runaway float64
 		p.share()
 	}
 	hazards := make([]float64, len(p.classes))
+	left := make([]float64, len(p.classes)) // e^(−hazard)
 	n := 0
 	for k, step := range p.steps {
 		p.x.Meter.Spend(2 * float64(len(hazards)))
@@ -167,9 +169,10 @@ func (p *Projection) Survivals(parameters, survivals []float64) (runaway float64
 			continue
 		}
 		p.x.Meter.Spend(8 * float64(len(hazards)))
+		numeric.Exps(floats.ScaleTo(left, -1, hazards))
 		survival, grown := 0.0, 0.0
 		for c, weight := range p.unfaded[n] {
-			alive := weight * math.Exp(-hazards[c])
+			alive := weight * left[c]
 			survival += alive
 			if alive > 100*p.shares[c] {
 				grown += alive
