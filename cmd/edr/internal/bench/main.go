@@ -74,10 +74,6 @@ func compareStudies(edr string) error {
 		"copy":        {"cp", "-R", "golden", "out"},
 		"survexp":     r("survexp", "1000"),
 		"10000":       build("10000", "json"),
-		"models":      solve("models.yaml"),
-		"no models":   solve("no-models.yaml"),
-		"heavy":       solve("heavy.yaml"),
-		"paper":       solve("paper.yaml"),
 		"country":     solve("country.yaml"),
 		"us":          solve("us.yaml"),
 		"un":          {edr, "tables", "un-300.csv", "--region", "Country 7"},
@@ -87,9 +83,13 @@ func compareStudies(edr string) error {
 		return err
 	}
 	closest, err := measure(closeRounds, map[string][]string{
-		"json":   build("1000", "json"),
-		"pdf":    build("1000", "pdf"),
-		"matrix": r("matrix", "1000"),
+		"json":      build("1000", "json"),
+		"pdf":       build("1000", "pdf"),
+		"matrix":    r("matrix", "1000"),
+		"models":    solve("models.yaml"),
+		"no models": solve("no-models.yaml"),
+		"heavy":     solve("heavy.yaml"),
+		"paper":     solve("paper.yaml"),
 	})
 	if err != nil {
 		return err
@@ -103,7 +103,7 @@ func compareStudies(edr string) error {
 }
 
 func reportStudies(c, closest table, delay time.Duration) {
-	fmt.Printf("\nMedians of %d whole-process runs, or %d beside R's matrices, on %d cores, with %s.\n",
+	fmt.Printf("\nMedians of %d whole-process runs, or %d for R's matrices and for models, on %d cores, with %s.\n",
 		usualRounds, closeRounds, runtime.NumCPU(), runtime.Version())
 	printHeader()
 	c.faster("one study", "one", "`survexp`", "survexp one", 50)
@@ -116,8 +116,8 @@ func reportStudies(c, closest table, delay time.Duration) {
 	many, few := c["10000"].megabytes, c["json"].megabytes
 	printRow("10,000 studies, memory", fmt.Sprintf("%.0f MB", many), fmt.Sprintf("1,000, %.0f MB", few),
 		fmt.Sprintf("%.1f times", many/few), verdict("at most 1.5", many <= 1.5*few))
-	c.slower("nine models", "models", "the study without them", "no models", 5)
-	c.slower("three models over 35 entry years", "heavy", "the paper's example", "paper", 100)
+	closest.slower("nine models", "models", "the study without them", "no models", 5)
+	closest.slower("three models over 35 entry years", "heavy", "the paper's example", "paper", 100)
 	printRow("cancelling that fit, worst of 20", fmt.Sprintf("%.2g s", delay.Seconds()), "", "",
 		verdict("at most 0.1 s", delay <= 100*time.Millisecond))
 	c.slower("a study in Denmark", "country", "on `us`", "us", 2)
