@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/golden"
@@ -64,11 +64,13 @@ func jsonOrigin(data []byte) Origin {
 	return Unknown
 }
 
-var reportHeadings = regexp.MustCompile(`^(group,years,|study,years,|population,deaths,person_years,person_days,)`)
+// reportHeadings are how each kind of CSV report starts.
+var reportHeadings = []string{"group,years,", "study,years,", "population,deaths,person_years,person_days,"}
 
 func csvOrigin(data []byte) Origin {
+	startsWith := func(headings string) bool { return bytes.HasPrefix(data, []byte(headings)) }
 	switch {
-	case reportHeadings.Match(data):
+	case slices.ContainsFunc(reportHeadings, startsWith):
 		return Report
 	case bytes.ContainsAny(bytes.TrimSpace(data), "\r\n"):
 		return Foreign
