@@ -32,9 +32,13 @@ func namesArm(h heading.Heading) bool {
 		w := heading.Read(word)
 		isLetter := len(word) == 1 && word >= "a" && word <= "d"
 		return isLetter || word == "study" || w.Year != 0 || w.HasSex && w.Sex != grid.Both ||
-			w.Statistic == heading.Code || w.Statistic == heading.LowerLimit || w.Statistic == heading.UpperLimit ||
+			w.Statistic == heading.Code || namesLimit(w) ||
 			sheet.Holds(w, heading.Group, heading.Population, heading.PersonYears, heading.Date, heading.Age)
 	})
+}
+
+func namesLimit(h heading.Heading) bool {
+	return h.Statistic == heading.LowerLimit || h.Statistic == heading.UpperLimit
 }
 
 // isObserved accepts the words that set a study's figures against expected ones, as the arm "Study drug" does not.
@@ -49,7 +53,7 @@ func (c *columns) mayHeadArm(column int) bool {
 	case h.Text == "", isTime(h), !sheet.IsOwn(h) && (!h.MayBeName || isObserved(chosen)),
 		h.Statistic == heading.StandardError, h.Statistic == heading.Limits:
 		return false
-	case h.Statistic == heading.LowerLimit, h.Statistic == heading.UpperLimit:
+	case namesLimit(h):
 		return !c.isLimit(column)
 	case isCurve(h) && isCurve(chosen):
 		isSameKind := h.Quantity == chosen.Quantity && h.Period == chosen.Period && h.Basis == chosen.Basis
@@ -71,7 +75,7 @@ func (c *columns) isLimit(column int) bool {
 		return limitErr == nil && valueErr == nil && limit != value && isAbove == (h.Statistic == heading.LowerLimit)
 	}
 	isPaired := slices.ContainsFunc(c.Headings, func(o heading.Heading) bool {
-		return o.Statistic != h.Statistic && (o.Statistic == heading.LowerLimit || o.Statistic == heading.UpperLimit)
+		return o.Statistic != h.Statistic && namesLimit(o)
 	})
 	isPlain := grid.HasWord(h.Text, "ci", "cl", "conf", "confidence", "95", "limit", "bound") ||
 		isPaired && !grid.HasWord(h.Text, "low", "high")
