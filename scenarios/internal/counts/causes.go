@@ -50,7 +50,7 @@ func (f *reader) settleCauses() error {
 		f.causes = sumOfCauses
 		f.Warn("other-event", "repeats its people for each cause in %s, so they were counted once and the deaths of "+
 			"%s added up; check that these count every death once, or choose one with `where: {%s: VALUE}`",
-			f.Name(column), sheet.List(sheet.Values(f.strataRows(), column)), f.Key(column))
+			f.Name(column), sheet.List(f.strataLabels(column)), f.Key(column))
 	case len(sizes) > 1 || f.holdsCauses(column):
 		f.Warn("category-is-total", "has the same number of people for several categories in %s, and they were added "+
 			"up; if they are the same people, choose one with `where: {%s: VALUE}`, or head that column `cause` "+
@@ -59,10 +59,12 @@ func (f *reader) settleCauses() error {
 	return nil
 }
 
-// The ways to make one stratum of the rows for each cause, as the report words them.
+// A causeRule is how the rows for each cause of death become one stratum. It is 0 where there are no such rows.
+type causeRule int
+
 const (
-	totalOfCauses = "the cause of death, of which only the totals were used"
-	sumOfCauses   = "the cause of death, whose deaths were added up"
+	totalOfCauses causeRule = iota + 1
+	sumOfCauses
 )
 
 // repeatedSizes returns the first size of each age and sex, and counts the later strata that repeat it or do not.
@@ -92,7 +94,7 @@ func (f *reader) repeatedSizes() (sizes map[string]string, repeats, others int) 
 // holdsCauses accepts a column that is headed as causes, or names several. "Diabetes" and "No diabetes" are people.
 func (f *reader) holdsCauses(column int) bool {
 	named := map[string]bool{}
-	for _, value := range sheet.Values(f.strataRows(), column) {
+	for _, value := range f.strataLabels(column) {
 		named[diseaseIn(value)] = true
 	}
 	delete(named, "")

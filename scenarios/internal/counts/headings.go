@@ -138,8 +138,10 @@ func (f *reader) meaning(r role, set columns) string {
 	switch {
 	case r == age && f.isBands:
 		return "the first age of each band, the last band being open"
-	case r == category && f.causes != "":
-		return f.causes
+	case r == category && f.causes == totalOfCauses:
+		return "the cause of death, of which only the totals were used"
+	case r == category && f.causes == sumOfCauses:
+		return "the cause of death, whose deaths were added up"
 	case !r.isFigure():
 		return words
 	case r == set.size() && f.hasInitialExposure(set) && set.has(deaths, rate):

@@ -50,9 +50,9 @@ type reader struct {
 	titleTimes float64 // the scale that the title gives to people
 
 	entries []entry
-	notes   []int  // the rows that are neither strata nor totals
-	isBands bool   // single ages were taken for the first ages of bands
-	causes  string // how the rows for each cause of death became strata, if they did
+	notes   []int // the rows that are neither strata nor totals
+	isBands bool  // single ages were taken for the first ages of bands
+	causes  causeRule
 }
 
 // Read reads a file's strata. Each of its rows is a stratum, a total or a note, or else an error.

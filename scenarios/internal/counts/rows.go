@@ -65,14 +65,15 @@ func (f *reader) lines(k kind) (numbers []int) {
 	return numbers
 }
 
-// strataRows returns the rows that are strata, without the totals and notes.
-func (f *reader) strataRows() (rows []grid.Row) {
+// strataLabels returns the different texts that a column has for the strata, without the totals and notes.
+func (f *reader) strataLabels(column int) []string {
+	var rows []grid.Row
 	for _, e := range f.entries {
 		if e.kind == stratum {
 			rows = append(rows, e.Row)
 		}
 	}
-	return rows
+	return sheet.Values(rows, column)
 }
 
 func (f *reader) entry(row grid.Row, set columns) (entry, error) {

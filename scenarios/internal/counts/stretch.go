@@ -27,7 +27,12 @@ func stretchInLabel(text string) heading.Stretch {
 
 // stretchOf returns the period to which a column of labels gives each stratum.
 func (f *reader) stretchOf(column int) heading.Stretch {
-	values, h := sheet.Values(f.strataRows(), column), f.Heading(column)
+	h := f.Heading(column)
+	isOfTime := sheet.Holds(h, heading.Year, heading.Time, heading.Date)
+	if !isOfTime && !sheet.Holds(h, heading.Unknown, heading.Group) {
+		return heading.Stretch{}
+	}
+	values := f.strataLabels(column)
 	if len(values) == 0 {
 		return heading.Stretch{}
 	}
@@ -41,9 +46,8 @@ func (f *reader) stretchOf(column int) heading.Stretch {
 	switch {
 	case len(values) > 1 && (isOfOtherEvent || !f.sets[0].uses(column)):
 		return heading.Stretch{}
-	case !sheet.Holds(h, heading.Year, heading.Time, heading.Date):
-		isLabel := sheet.Holds(h, heading.Unknown, heading.Group) && len(grid.Words(value)) <= 2 &&
-			(!grid.IsNumber(value) || f.IsFilteredBy(column))
+	case !isOfTime:
+		isLabel := len(grid.Words(value)) <= 2 && (!grid.IsNumber(value) || f.IsFilteredBy(column))
 		if !isLabel || stretch.Years > 1 || len(values) > 1 {
 			return heading.Stretch{}
 		}
