@@ -118,6 +118,12 @@ func (s *solver) prepare(g Group, weights *ages.Distribution, warn notes.Warner)
 	return p, nil
 }
 
+// release gives back the memory of a group that is solved.
+func (g *prepared) release() {
+	g.mixture.Release()
+	g.ages.Release()
+}
+
 func (g *prepared) sample() evidence.Sample {
 	return evidence.Sample{Name: g.Name, Observed: g.observed, Mixture: g.mixture}
 }

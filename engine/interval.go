@@ -8,6 +8,7 @@ import (
 
 	"github.com/exact-edr/edr/engine/internal/evidence"
 	"github.com/exact-edr/edr/engine/internal/mixture"
+	"github.com/exact-edr/edr/engine/internal/scratch"
 )
 
 // intervals compares expected and observed survival between consecutive
@@ -18,10 +19,11 @@ func (g *prepared) intervals(horizons []Horizon) ([]Interval, *Test) {
 	rows := g.observed.Rows
 	results := make([]Interval, len(rows))
 	expectedAt := make(map[float64]float64, len(rows))
-	survivors := &mixture.Exposure{
-		Weights: slices.Clone(g.mixture.Weights),
-		Hazards: make([]float64, len(g.mixture.Weights)),
-	}
+	weights, hazards := scratch.Borrow(len(g.mixture.Weights)), scratch.Borrow(len(g.mixture.Weights))
+	defer weights.Return()
+	defer hazards.Return()
+	copy(weights.Values, g.mixture.Weights)
+	survivors := &mixture.Exposure{Weights: weights.Values, Hazards: hazards.Values}
 	expectedBefore := 1.0
 	for i, row := range rows {
 		expectedAfter, fromEntry := g.listed(row.Years, horizons)

@@ -83,6 +83,9 @@ func (s *solver) solve(list []*models.Model) *Result {
 	r.Models = s.solveModels(list)
 	r.LifeYears = s.LifeYears
 	r.Warnings = s.notes.Warnings(len(s.Groups))
+	for _, g := range s.groups {
+		g.release()
+	}
 	return r
 }
 

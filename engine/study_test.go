@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync"
 	"testing"
 
 	"github.com/exact-edr/edr/engine/internal/check"
@@ -80,4 +81,24 @@ func (c *countdown) Err() error {
 		return context.Canceled
 	}
 	return nil
+}
+
+// A solved study gives its memory to the next, and its result must not notice.
+func TestAResultOutlivesLaterStudies(t *testing.T) {
+	solveAt := func(mean float64) *GroupResult {
+		g := Group{Cohort: cohort(0.6, MeanAndSD{Mean: mean, SD: 9}), Baseline: period("us", 2010)}
+		g.Horizons = []float64{2.5, 10}
+		return &check.Must(Solve(&Study{Groups: []Group{g}})).Groups[0]
+	}
+	first := solveAt(55)
+	var readers sync.WaitGroup
+	for i := range 8 {
+		readers.Go(func() {
+			solveAt(60 + float64(i))
+			for _, h := range first.Horizons {
+				check.Within(t, "expected survival", first.ExpectedSurvival(h.Years), h.ExpectedSurvival, 0)
+			}
+		})
+	}
+	readers.Wait()
 }

@@ -137,6 +137,7 @@ func (d *Distribution) add(s shape) {
 	}
 	for _, w := range s.weights {
 		if s.completed {
+			w.Ages = slices.Clone(w.Ages) // the sexes may share them
 			floats.AddConst(0.5, w.Ages)
 			w.Mean += 0.5
 		}
@@ -191,9 +192,12 @@ func (p people) share() float64 {
 
 // alike gives every sex the same weights, which are indexed by age.
 func (p people) alike(byAge []float64, within numeric.Limits) []AgeWeights {
-	weights := slices.Clone(p.sexes)
-	for i := range weights {
-		weights[i].fill(byAge, within)
+	var shared AgeWeights
+	shared.fill(byAge, within)
+	weights := make([]AgeWeights, len(p.sexes))
+	for i, sex := range p.sexes {
+		shared.Sex, shared.Share = sex.Sex, sex.Share
+		weights[i] = shared
 	}
 	return weights
 }

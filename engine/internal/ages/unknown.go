@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/exact-edr/edr/engine/internal/scratch"
 )
 
 // A feature is a function of age whose average a paper fixes, as its mean fixes that of age itself.
@@ -45,35 +47,39 @@ func inBand(b band) feature {
 type unknown struct {
 	first, sexes int // of the distribution's Weights
 	stray        float64
-	roots        []float64   // √pᵢ, by sex and age
-	basis        [][]float64 // orthonormal, of √pᵢ × each feature
-	room         []float64   // for one ShapeError at a time
+	roots        []float64     // √pᵢ, by sex and age
+	basis        [][]float64   // orthonormal, of √pᵢ × each feature
+	memory       *scratch.List // of the roots and the basis
 }
 
 func newUnknown(s shape, first int) unknown {
+	cells := 0
+	for _, w := range s.weights {
+		cells += len(w.Ages)
+	}
 	u := unknown{first: first, sexes: len(s.weights), stray: s.stray}
-	u.roots = make([]float64, 0, len(s.weights)*len(s.weights[0].Ages))
-	for _, w := range s.weights {
-		for _, share := range w.Shares {
-			u.roots = append(u.roots, math.Sqrt(w.Share*share))
-		}
-	}
-	u.room = make([]float64, len(u.roots))
+	u.memory = scratch.Borrow((1 + u.sexes + len(s.fixed)) * cells)
+	column := func(n int) []float64 { return u.memory.Values[n*cells:][:cells] }
+	u.roots = column(0)
 	start := 0
-	for _, w := range s.weights {
-		ofSex := make([]float64, len(u.roots))
-		start += copy(ofSex[start:], u.roots[start:start+len(w.Ages)])
+	for n, w := range s.weights {
+		ofSex := column(1 + n)
+		for i, share := range w.Shares {
+			ofSex[start+i] = math.Sqrt(w.Share * share)
+		}
+		floats.Add(u.roots, ofSex)
 		u.explain(ofSex)
+		start += len(w.Ages)
 	}
-	for _, f := range s.fixed {
-		column := make([]float64, 0, len(u.roots))
+	for n, f := range s.fixed {
+		values := column(1 + u.sexes + n)[:0]
 		for _, w := range s.weights {
 			for _, age := range w.Ages {
-				column = append(column, f(age))
+				values = append(values, f(age))
 			}
 		}
-		floats.Mul(column, u.roots)
-		u.explain(column)
+		floats.Mul(values, u.roots)
+		u.explain(values)
 	}
 	return u
 }
@@ -108,13 +114,23 @@ func (d *Distribution) HasShapeError() bool { return len(d.unknowns) > 0 }
 func (d *Distribution) ShapeError(survivals [][]float64) float64 {
 	variance := 0.0
 	for _, u := range d.unknowns {
-		residuals := u.room[:0]
+		room := scratch.Borrow(len(u.roots))
+		residuals := room.Values[:0]
 		for _, own := range survivals[u.first : u.first+u.sexes] {
 			residuals = append(residuals, own...)
 		}
 		floats.Mul(residuals, u.roots)
 		u.reduce(residuals)
 		variance += u.stray * u.stray * floats.Dot(residuals, residuals)
+		room.Return()
 	}
 	return math.Sqrt(variance)
+}
+
+// Release gives back the memory that ShapeError needs, after which it can no longer be said.
+func (d *Distribution) Release() {
+	for _, u := range d.unknowns {
+		u.memory.Return()
+	}
+	d.unknowns = nil
 }

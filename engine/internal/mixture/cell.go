@@ -1,6 +1,11 @@
 package mixture
 
-import "github.com/exact-edr/edr/lifetables"
+import (
+	"iter"
+
+	"github.com/exact-edr/edr/engine/internal/scratch"
+	"github.com/exact-edr/edr/lifetables"
+)
 
 // A strand is the people of one sex, entry year and table, whatever their age.
 type strand struct {
@@ -8,6 +13,8 @@ type strand struct {
 	weight    float64                // its share of that sex
 	schedules []*lifetables.Schedule // by follow-up year; the last goes on
 	duration  int                    // the whole years from selection to the start of follow-up
+	ages      []float64              // at entry, one for each of its cells
+	first     int                    // the index of its first cell in the mixture
 }
 
 func (s *strand) schedule(year int) *lifetables.Schedule {
@@ -80,30 +87,37 @@ func (c cell) lifeExpectancy(year int) float64 {
 	return e + c.fraction*(schedule.LifeExpectancy(age+1, duration)-e)
 }
 
-// A rateRow gives the mean rates of one strand's cells, a year at a time.
-type rateRow struct {
-	cells  []cell
-	rates  []float64
-	slides bool // on one schedule, each cell has the rate that the next had a year before
+// meanRates yields each follow-up year with its cells' mean rates. Each takes the place of the one before.
+func (s *strand) meanRates(years int) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		room := scratch.Borrow(len(s.ages))
+		defer room.Return()
+		rates, slides := room.Values, s.slides()
+		for year := range years {
+			known := 0
+			if slides && year > 0 && s.schedule(year) == s.schedule(year-1) {
+				known = copy(rates, rates[1:])
+			}
+			for i := known; i < len(rates); i++ {
+				rates[i] = s.at(s.ages[i]).meanRate(year)
+			}
+			if !yield(year, rates) {
+				return
+			}
+		}
+	}
 }
 
-func newRateRow(cells []cell) rateRow {
-	_, _, isSelect := cells[0].schedule(0).SelectAges()
-	row := rateRow{cells: cells, rates: make([]float64, len(cells)), slides: !isSelect}
-	for i, c := range cells {
-		row.slides = row.slides && c.whole == cells[0].whole+i && c.fraction == cells[0].fraction
+// slides reports whether, on one schedule, each cell has the rate that the next had a year before.
+func (s *strand) slides() bool {
+	if _, _, isSelect := s.schedule(0).SelectAges(); isSelect {
+		return false
 	}
-	return row
-}
-
-// in must be asked for each follow-up year in turn.
-func (r rateRow) in(year int) []float64 {
-	known := 0
-	if c := r.cells[0]; r.slides && year > 0 && c.schedule(year) == c.schedule(year-1) {
-		known = copy(r.rates, r.rates[1:])
+	youngest := s.at(s.ages[0])
+	for i, age := range s.ages {
+		if c := s.at(age); c.whole != youngest.whole+i || c.fraction != youngest.fraction {
+			return false
+		}
 	}
-	for i := known; i < len(r.cells); i++ {
-		r.rates[i] = r.cells[i].meanRate(year)
-	}
-	return r.rates
+	return true
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/exact-edr/edr/engine/internal/ages"
 	"github.com/exact-edr/edr/engine/internal/notes"
+	"github.com/exact-edr/edr/engine/internal/scratch"
 	"github.com/exact-edr/edr/engine/internal/work"
 	"github.com/exact-edr/edr/lifetables"
 )
@@ -46,19 +47,17 @@ type Mixture struct {
 	Tables  []TableUse
 	Weights []float64 // by cell
 
-	strands []*strand
-	cells   []cell    // by sex, strand and age
-	years   int       // of follow-up covered
-	hazards []float64 // cumulative, at each anniversary, by year and then cell
+	strands       []*strand // their cells are in order of sex, strand and age
+	years         int       // of follow-up covered
+	anniversaries *anniversaries
 }
 
 func yearsCovering(t float64) int { return max(1, int(math.Ceil(t-SameTime))) }
 
 // Follow returns the population's mixture for follow-up until a time.
 func (p Population) Follow(until float64, warn notes.Warner) (*Mixture, error) {
-	x := &Mixture{Population: p, years: yearsCovering(until)}
-	x.cells = make([]cell, 0, p.cellCount())
-	x.Weights = make([]float64, 0, cap(x.cells))
+	x := &Mixture{Population: p, years: yearsCovering(until), anniversaries: &anniversaries{}}
+	x.Weights = make([]float64, 0, p.cellCount())
 	for _, w := range p.Ages {
 		x.Tables = x.Tables[:0] // the same for each sex
 		for _, part := range p.Baseline {
@@ -70,7 +69,6 @@ func (p Population) Follow(until float64, warn notes.Warner) (*Mixture, error) {
 	if err := x.checkEntryAges(warn); err != nil {
 		return nil, err
 	}
-	x.accumulate()
 	return x, nil
 }
 
@@ -101,11 +99,15 @@ func (x *Mixture) add(w ages.AgeWeights, part BaselinePart, warn notes.Warner) e
 	entries := Entries(part, x.Cohort)
 	for entry := range entries {
 		x.Meter.Check()
-		s := &strand{sex: w.Sex, weight: part.Share * ages.EntryShare(&w, entry, entries), schedules: schedules[entry:]}
-		s.duration = int(math.Round(x.Since))
-		x.strands = append(x.strands, s)
-		for i, age := range w.Ages {
-			x.cells = append(x.cells, s.at(age))
+		x.strands = append(x.strands, &strand{
+			sex:       w.Sex,
+			weight:    part.Share * ages.EntryShare(&w, entry, entries),
+			schedules: schedules[entry:],
+			duration:  int(math.Round(x.Since)),
+			ages:      w.Ages,
+			first:     len(x.Weights),
+		})
+		for i := range w.Ages {
 			ofAge := part.Share * ages.EntryShareAt(&w, i, entry, entries)
 			x.Weights = append(x.Weights, w.Share*ofAge*w.Shares[i])
 		}
@@ -113,19 +115,14 @@ func (x *Mixture) add(w ages.AgeWeights, part BaselinePart, warn notes.Warner) e
 	return nil
 }
 
-// accumulate fills in the hazards of the cells.
-func (x *Mixture) accumulate() {
-	x.hazards = make([]float64, (x.years+1)*len(x.cells))
-	first := 0
+// cells yields each cell with its index.
+func (x *Mixture) cells(yield func(int, cell) bool) {
 	for _, s := range x.strands {
-		x.Meter.Check()
-		cells := x.cells[first : first+len(x.agesOf(s.sex).Ages)]
-		rates := newRateRow(cells)
-		for year := range x.years {
-			before, after := x.anniversary(year)[first:], x.anniversary(year + 1)[first:]
-			floats.AddTo(after[:len(cells)], before[:len(cells)], rates.in(year))
+		for i, age := range s.ages {
+			if !yield(s.first+i, s.at(age)) {
+				return
+			}
 		}
-		first += len(cells)
 	}
 }
 
@@ -151,38 +148,6 @@ func (x *Mixture) agesOf(sex lifetables.Sex) *ages.AgeWeights {
 	return &x.Ages[1]
 }
 
-func (x *Mixture) anniversary(year int) []float64 {
-	return x.hazards[year*len(x.cells) : (year+1)*len(x.cells)]
-}
-
-// split returns the follow-up year that holds t, and the time into it.
-func (x *Mixture) split(t float64) (year int, into float64) {
-	year = min(int(t), x.years-1)
-	return year, t - float64(year)
-}
-
-// HazardsAt returns each cell's cumulative baseline hazard at t. The caller must not change it.
-func (x *Mixture) HazardsAt(t float64) []float64 {
-	x.Meter.Check()
-	year, into := x.split(t)
-	before, after := x.anniversary(year), x.anniversary(year+1)
-	switch into {
-	case 0:
-		return before
-	case 1:
-		return after
-	}
-	hazards := make([]float64, len(before))
-	for i := range hazards {
-		if c := &x.cells[i]; c.fraction == 0 {
-			hazards[i] = before[i] + into*(after[i]-before[i])
-		} else {
-			hazards[i] = before[i] + c.hazardWithin(year, into)
-		}
-	}
-	return hazards
-}
-
 // Survival returns E(t) = Σ pᵢSᵢ(t).
 func (x *Mixture) Survival(t float64) float64 { return x.SurvivalAtRatio(1, t) }
 
@@ -201,14 +166,15 @@ type Moment struct {
 }
 
 // At returns the mixture at a time.
-func (x *Mixture) At(t float64) Moment { return x.at(t, nil) }
+func (x *Mixture) At(t float64) Moment { return x.at(t, make([]float64, len(x.Weights))) }
 
 // Moments yields the mixture at each of some times, with its index. Each takes the place of the one before.
 func (x *Mixture) Moments(times []float64) iter.Seq2[int, Moment] {
 	return func(yield func(int, Moment) bool) {
-		room := make([]float64, len(x.cells))
+		room := scratch.Borrow(len(x.Weights))
+		defer room.Return()
 		for i, t := range times {
-			if !yield(i, x.at(t, room)) {
+			if !yield(i, x.at(t, room.Values)) {
 				return
 			}
 		}
@@ -218,7 +184,7 @@ func (x *Mixture) Moments(times []float64) iter.Seq2[int, Moment] {
 func (x *Mixture) at(t float64, room []float64) Moment {
 	e := Exposure{x.Weights, x.HazardsAt(t)}
 	survivals := e.survivals(room, 1, 0)
-	return Moment{Exposure: e, Survival: e.weigh(survivals), x: x, survivals: survivals}
+	return Moment{Exposure: e, Survival: floats.Dot(e.Weights, survivals), x: x, survivals: survivals}
 }
 
 // ByAge returns survival by sex and entry age, averaged over entry years and tables. The caller must not change it.

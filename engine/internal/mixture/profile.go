@@ -25,7 +25,7 @@ func (x *Mixture) Profiles(m *models.Model, group string, parameters []float64) 
 		from, to := min(usual.Low, w.Mean-10), max(usual.High, w.Mean+10)
 		youngest, oldest := w.Ages[0], w.Ages[len(w.Ages)-1]
 		for _, span := range [][2]float64{{from, to}, {max(from, youngest), min(to, oldest)}} {
-			if profile, ok := x.entrants(w.Sex, span[0], span[1]).profile(m, group, parameters); ok {
+			if profile, ok := x.entrants(w.Sex, span[0], span[1], 1).profile(m, group, parameters); ok {
 				profiles = append(profiles, profile)
 				break
 			}
@@ -34,17 +34,18 @@ func (x *Mixture) Profiles(m *models.Model, group string, parameters []float64) 
 	return profiles
 }
 
-// entrants returns the first year of one person at each whole age, on the table of the first entry.
-func (x *Mixture) entrants(sex lifetables.Sex, from, to float64) *Mixture {
-	one := &Mixture{Population: Population{Meter: x.Meter}, years: 1}
+// entrants returns one person of a sex at each whole age in a span, followed on the table of the first entry.
+func (x *Mixture) entrants(sex lifetables.Sex, from, to float64, years int) *Mixture {
+	s := *x.strandsOf(sex)[0]
+	s.ages, s.first = nil, 0
 	for age := max(math.Round(from), 0); age <= math.Round(to); age++ {
-		one.cells = append(one.cells, x.strandsOf(sex)[0].at(age))
+		s.ages = append(s.ages, age)
 	}
-	return one
+	return &Mixture{Population: Population{Meter: x.Meter}, strands: []*strand{&s}, years: years}
 }
 
 func (x *Mixture) profile(m *models.Model, group string, parameters []float64) (Profile, bool) {
-	profile := Profile{Sex: x.cells[0].sex}
+	profile := Profile{Sex: x.strands[0].sex}
 	for _, c := range x.cells {
 		profile.Ages = append(profile.Ages, c.entryAge)
 		profile.EDRs = append(profile.EDRs, -c.meanRate(0))
@@ -76,7 +77,7 @@ func (x *Mixture) Courses(m *models.Model, group string, parameters []float64, u
 	for _, w := range x.Ages {
 		course := Course{Sex: w.Sex, EntryAge: math.Round(w.Mean)}
 		entrant := x.strandsOf(w.Sex)[0].at(course.EntryAge)
-		one := &Mixture{cells: []cell{entrant}, years: x.years}
+		one := x.Unmetered().entrants(w.Sex, w.Mean, w.Mean, x.years)
 		err := one.project(m, group, times, true).Walk(parameters, func(s Step, rates []float64) {
 			course.Years = append(course.Years, (s.From+s.To)/2)
 			course.EDRs = append(course.EDRs, rates[0]-entrant.rateAt(s.year, s.middle()))

@@ -22,7 +22,8 @@ type Projection struct {
 	group   string
 	times   []float64
 	steps   []Step
-	first   []int   // the first step of each year, and then len(steps)
+	first   []int // the first step of each year, and then len(steps)
+	cells   []cell
 	classes []cell  // a member of each
 	classOf []int32 // by cell
 	edr, mr *formula
@@ -51,14 +52,17 @@ func (x *Mixture) Project(m *models.Model, group string, times []float64) *Proje
 // Rough returns a quicker projection for a search to explore, in which a model
 // sees only the table of the middle entry year. It is p itself if that saves nothing.
 func (p *Projection) Rough() *Projection {
-	if len(p.classes) < len(p.x.cells) || len(p.x.strands) == len(p.x.Ages) {
+	if len(p.classes) < len(p.cells) || len(p.x.strands) == len(p.x.Ages) {
 		return p
 	}
 	return p.x.project(p.model, p.group, p.times, false)
 }
 
 func (x *Mixture) project(m *models.Model, group string, times []float64, byCell bool) *Projection {
-	p := &Projection{x: x, model: m, group: group, times: times}
+	p := &Projection{x: x, model: m, group: group, times: times, cells: make([]cell, 0, len(x.Weights))}
+	for _, c := range x.cells {
+		p.cells = append(p.cells, c)
+	}
 	p.divide()
 	p.classify(byCell)
 	p.edr = p.newFormula("edr", m.EDR, 0)
@@ -103,10 +107,10 @@ func (x *Mixture) breaks() []float64 {
 }
 
 func (p *Projection) classify(byCell bool) {
-	p.classOf = make([]int32, 0, len(p.x.cells))
+	p.classOf = make([]int32, 0, len(p.cells))
 	if byCell {
-		p.classes = p.x.cells
-		for i := range p.x.cells {
+		p.classes = p.cells
+		for i := range p.cells {
 			p.classOf = append(p.classOf, int32(i))
 		}
 		return
@@ -138,12 +142,12 @@ func (p *Projection) Walk(parameters []float64, visit func(s Step, rates []float
 	if err := p.fill(parameters); err != nil {
 		return err
 	}
-	rates := make([]float64, len(p.x.cells))
+	rates := make([]float64, len(p.cells))
 	for k, step := range p.steps {
 		p.x.Meter.Spend(5 * float64(len(rates)))
 		edr, mr := p.edr.in(k), p.mr.in(k)
 		for i, class := range p.classOf {
-			rates[i] = mr[class]*p.x.cells[i].rateAt(step.year, step.middle()) + edr[class]
+			rates[i] = mr[class]*p.cells[i].rateAt(step.year, step.middle()) + edr[class]
 		}
 		visit(step, rates)
 	}
@@ -221,7 +225,7 @@ func (p *Projection) share() {
 		}
 		switch {
 		case !step.Wanted:
-		case p.model.MR != nil && len(p.classes) == len(p.x.cells):
+		case p.model.MR != nil && len(p.classes) == len(p.cells):
 			unfaded = append(unfaded, shares)
 		default:
 			weights := make([]float64, len(p.classes))

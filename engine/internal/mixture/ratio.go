@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/exact-edr/edr/engine/internal/numeric"
+	"github.com/exact-edr/edr/engine/internal/scratch"
 )
 
 // ExcessRate returns the constant rate that, added to every baseline rate,
@@ -34,9 +35,10 @@ func (e Exposure) Ratio(survival float64) *float64 {
 		return new(0.0)
 	}
 	r, least := e.guess(survival)
-	var room cellRoom
+	room := scratch.Borrow(len(e.Hazards))
+	defer room.Return()
 	for range 200 {
-		s := e.seriesAt(r, least, e.survivals(room[:], r, least))
+		s := e.seriesAt(r, least, e.survivals(room.Values, r, least))
 		step := s.newton(0, survival)
 		switch {
 		case math.IsNaN(step) || math.IsInf(step, 0) || r == 0 && step < -1e-9:

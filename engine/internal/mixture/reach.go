@@ -14,18 +14,21 @@ const tolerated = 0.01
 func (x *Mixture) checkEntryAges(warn notes.Warner) error {
 	younger, unselected := 0.0, 0.0
 	firstAge := 0
-	for i, c := range x.cells {
-		first, _ := c.schedule(0).Ages()
-		if from, to, isSelect := c.schedule(0).SelectAges(); isSelect {
+	for _, s := range x.strands {
+		first, _ := s.schedule(0).Ages()
+		from, to, isSelect := s.schedule(0).SelectAges()
+		if isSelect {
 			first = min(first, from)
-			selectedAt := c.entryAge - float64(c.duration)
-			if selectedAt < float64(from) || selectedAt >= float64(to+1) {
-				unselected += x.Weights[i]
-			}
 		}
-		if c.entryAge < float64(first) {
-			younger += x.Weights[i]
-			firstAge = max(firstAge, first)
+		for i, age := range s.ages {
+			selectedAt := age - float64(s.duration)
+			if isSelect && (selectedAt < float64(from) || selectedAt >= float64(to+1)) {
+				unselected += x.Weights[s.first+i]
+			}
+			if age < float64(first) {
+				younger += x.Weights[s.first+i]
+				firstAge = max(firstAge, first)
+			}
 		}
 	}
 	if younger > tolerated+1e-12 {

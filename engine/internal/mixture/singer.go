@@ -41,7 +41,7 @@ func (s *Shortcut) Survival(added, t float64) float64 {
 }
 
 // hasOneAge reports whether everyone is of their sex's mean age already.
-func (x *Mixture) hasOneAge() bool { return len(x.cells) == len(x.strands) }
+func (x *Mixture) hasOneAge() bool { return len(x.Weights) == len(x.strands) }
 
 func (s *Shortcut) atWholeAge(strand, age int, t float64) float64 {
 	decade := &s.reached[strand][age/10]
