@@ -51,7 +51,7 @@ func (rows Survivals) extent(float64, int) Extent {
 }
 
 func (rows Survivals) observe(s Setting) (*Observed, error) {
-	o := &Observed{}
+	o := &Observed{Given: make([]Statement, 0, len(rows)), Rows: make([]Row, 0, len(rows))}
 	for _, row := range rows {
 		o.Given = append(o.Given, row.describe())
 	}

@@ -61,24 +61,24 @@ func (x *Mixture) CheckLastAge(until float64, warn notes.Warner) {
 // last age within some years, given each cell's final hazard; and that age.
 func (x *Mixture) deathsPastLastAge(years int, final []float64) (past float64, lastAge int) {
 	lastAge = math.MaxInt
-	var current *strand
-	var oldest int // of the entry ages that stay inside the current strand's tables
-	for i, c := range x.cells {
-		if c.strand != current {
-			x.Meter.Check()
-			current, oldest = c.strand, c.oldestWithin(years)
-		}
-		for year := 0; c.whole > oldest && year < years; year++ {
-			if _, last := c.schedule(year).Ages(); c.whole+year > last {
-				past += x.Weights[i] * (math.Exp(-x.anniversary(year)[i]) - math.Exp(-final[i]))
-				lastAge = min(lastAge, last)
-				break
+	for _, s := range x.strands {
+		x.Meter.Check()
+		oldest := s.oldestWithin(years)
+		for k, age := range s.ages {
+			i, whole := s.first+k, s.at(age).whole
+			for year := 0; whole > oldest && year < years; year++ {
+				if _, last := s.schedule(year).Ages(); whole+year > last {
+					past += x.Weights[i] * (math.Exp(-x.anniversary(year)[i]) - math.Exp(-final[i]))
+					lastAge = min(lastAge, last)
+					break
+				}
 			}
 		}
 	}
 	return past, lastAge
 }
 
+// oldestWithin returns the oldest entry age that stays inside the strand's tables for some years.
 func (s *strand) oldestWithin(years int) int {
 	oldest := math.MaxInt
 	for year := range years {

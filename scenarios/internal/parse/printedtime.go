@@ -35,6 +35,9 @@ func withUnit(n *node) (number *node, unit string) {
 
 // unitNamed returns the unit of time that a word in lower case names, or "".
 func unitNamed(word string) string {
+	if word == "" {
+		return ""
+	}
 	for unit, words := range unitWords {
 		if words().MatchString(word) {
 			return unit

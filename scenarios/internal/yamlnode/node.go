@@ -77,11 +77,12 @@ func (n *Node) Entries(wanted string) ([]*Node, bool) {
 	}
 	content := withThousands(n.yaml)
 	entries := make([]*Node, 0, len(content)/2)
+	nodes := make([]Node, len(content)/2) // in one piece, since a file has many
 	var merged []*Node
 	lines := map[string]int{}
 	for i := 0; i+1 < len(content); i += 2 {
-		key := n.doc.wrap(content[i], "a key")
-		value := n.doc.wrap(content[i+1], shortened(strings.TrimSpace(key.yaml.Value), 200))
+		key, value := n.doc.wrap(content[i], "a key"), &nodes[i/2]
+		*value = *n.doc.wrap(content[i+1], shortened(strings.TrimSpace(key.yaml.Value), 200))
 		value.Key = key.Position
 		switch line, seen := lines[value.Name]; {
 		case key.yaml.Tag == "!!merge":
