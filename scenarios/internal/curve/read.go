@@ -96,6 +96,7 @@ func Read(r io.Reader, options Options) (File, error) {
 		f.warnOfTable(table)
 	}
 	f.warnOfTime(c)
+	f.warnOfRivals(c)
 	f.explain(c, meaning, table, len(points), skipped)
 	return f, nil
 }

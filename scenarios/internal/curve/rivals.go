@@ -22,6 +22,28 @@ func (c *columns) checkRivals() error {
 	return nil
 }
 
+// warnOfRivals names a column that was passed over for its heading, though it may be another arm: "Surgery" beside
+// "Survival", or "Daily survival" beside "Conventional survival".
+func (f *File) warnOfRivals(c *columns) {
+	if c.named != heading.Unknown {
+		return
+	}
+	chosen := c.Heading(c.value)
+	for _, column := range c.numeric {
+		h := c.Heading(column)
+		if c.isTaken(column) || h.Event != "" || slices.Equal(c.figures(column), c.figures(c.value)) {
+			continue
+		}
+		isUnexplained := c.mayHeadArm(column) && c.startsAtTop(column)
+		lacksArmsName := chosen.Rest != "" && h.Rest == "" && isCurve(h) && sheet.IsOwn(h) && sheet.IsEstimate(h)
+		if (isUnexplained || lacksArmsName) && c.runsLikeCurve(column) {
+			f.warnOnce("curve-passed-over", "was read from %s, but %s also runs like a curve; "+
+				"say which is the study's, as in `columns: {%s: %d}`",
+				c.Name(c.value), c.Name(column), c.roleOf(c.value), c.value+1)
+		}
+	}
+}
+
 // namesArm reports whether the curve's heading says who its people are, and not just what its figures are.
 func namesArm(h heading.Heading) bool {
 	isFigure := isCurve(h) || sheet.Holds(h, heading.Alive, heading.Deaths, heading.Value, heading.Share)

@@ -26,6 +26,31 @@ func TestNoArmIsChosenForItsName(t *testing.T) {
 	}
 }
 
+func TestAColumnThatMayBeAnArmIsNotPassedOverInSilence(t *testing.T) {
+	for headings, isDoubted := range map[string]bool{
+		"Conventional survival,Daily survival":   true,
+		"Biennial survival,Annual survival":      true,
+		"NEC survival,NET survival":              true,
+		"Survival,Surgery":                       true,
+		"S,M":                                    true,
+		"Survival,Net survival":                  false,
+		"Survival,Expected survival":             false,
+		"Overall survival,Disease-free survival": false,
+		"Placebo survival,Placebo net survival":  false,
+		"survival=2 > NEC survival,NET survival": false,
+	} {
+		keys, names, hasKeys := strings.Cut(headings, "> ")
+		text := "Years," + headings
+		if hasKeys {
+			text = keys + "> Years," + names
+		}
+		f, err := typed(text + "|0,1,1|1,0.9,0.95|2,0.8,0.88")
+		if err != nil || !passes(f, 2, 0.8) || (len(f.Warnings) > 0) != isDoubted {
+			t.Errorf("%s: got %v, %v and %v", headings, f.Points, f.Warnings, err)
+		}
+	}
+}
+
 func TestANamedArmIsRead(t *testing.T) {
 	f, err := typed("survival=Standard > Years,Standard,Intensive|0,100,100|1,90,95|2,80,88")
 	if err != nil || !passes(f, 2, 0.8) {
