@@ -40,12 +40,12 @@ func (b *builder) warnOfLabels(s *source) {
 // basisAtEdge is what an age at either end of the calendar year comes to, for a probability over that year.
 var basisAtEdge = map[heading.Edge]string{heading.Start: "age last birthday", heading.End: "age next birthday"}
 
-// warnOfPeriod warns of deaths that are headed with another period than the one year that their population counts for.
+// warnOfPeriod warns of deaths that are of another period than the one year that their population counts for.
 func (b *builder) warnOfPeriod(s *source) {
 	if s.series.Span != 0 || s.population.IsTime {
 		return
 	}
-	died, people := heading.Read(s.series.Heading), heading.Read(s.population.Heading)
+	died, people := periodOfDeaths(s.series), heading.Read(s.population.Heading)
 	stretch := heading.FindStretch(died.Text)
 	isSummedAlike := stretch.Years > 1 && stretch == heading.FindStretch(people.Text) && !people.Average
 	if stretch.Years == 0 || died.Average || isSummedAlike {
@@ -54,6 +54,29 @@ func (b *builder) warnOfPeriod(s *source) {
 	s.warn("table-note", "%s names %s in %.60q, but those deaths were set against one year of the population; "+
 		"give person-years, or head the deaths with their period's length, as `deaths over 3 years` or `annual deaths`",
 		b.table.Name, stretch.Words, died.Text)
+}
+
+// periodOfDeaths returns the text that says when deaths fell: their heading, or else a title or a note on deaths.
+func periodOfDeaths(deaths *layout.Series) heading.Heading {
+	own := heading.Read(deaths.Heading)
+	if heading.FindStretch(own.Text).Years != 0 || own.Year != 0 || own.Average || deaths.Asides == nil {
+		return own
+	}
+	captions := slices.Clone(deaths.Asides.Titles)
+	for _, note := range deaths.Asides.Footnotes {
+		if heading.Read(note.Text).Quantity == heading.Deaths {
+			captions = append(captions, note.Text)
+		}
+	}
+	for _, text := range captions {
+		h, years := heading.Read(text), heading.FindStretch(text).Years
+		datesPeople := h.Quantity == heading.Population && years < 1 // "Population in June"
+		if years != 0 && !datesPeople {
+			h.Average = h.Average && !heading.NamesPeople(text) // it may be theirs
+			return h
+		}
+	}
+	return own
 }
 
 // warnOfSteps warns of probabilities at ages such as 60, 65 and 70, unless the file shows which ages each is for.

@@ -7,9 +7,10 @@ import (
 	"github.com/exact-edr/edr/lifetables/heading"
 )
 
-// Asides are what a sheet says outside its titles and headings. They settle nothing, but may cast doubt on a reading.
+// Asides are what a sheet says outside its headings, as far as that settles nothing but may cast doubt on a reading.
 type Asides struct {
 	Cycle     float64 // the years in a model's cycle, or 0
+	Titles    []string
 	Footnotes []Footnote
 }
 

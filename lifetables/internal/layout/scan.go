@@ -94,6 +94,7 @@ func Scan(rows iter.Seq2[grid.Row, error], file *grid.File, name string, numbers
 		return s.Sheet, err
 	}
 	s.Notes = s.other.notes()
+	s.asides.Titles = s.Titles
 	s.asides.keepFootnotes(name, s.pending)
 	return s.Sheet, s.verdict()
 }
