@@ -28,12 +28,34 @@ func (d *decoder) age(entered moment) float64 {
 	}
 	cell := d.cell(age)
 	if _, isPlain := decimalIn(withoutUnit(cell, d.units[age])); !isPlain && !grid.IsNumber(cell) {
-		return d.band(cell)
+		return d.band(cell) - d.yearsAhead(age)
 	}
+	return d.exactAge(age)
+}
+
+// exactAge reads the age at entry or at exit. One in completed units is on average half a unit more.
+func (d *decoder) exactAge(role role) float64 {
+	years := d.years(role)
 	if d.areAgesCompleted() {
-		return d.years(age) + 0.5/float64(d.units[age])
+		years += 0.5/float64(d.units[role]) - d.yearsAhead(role)
 	}
-	return d.years(age)
+	if years < 0 {
+		d.fail("%s is 0, but an age next birthday is at least 1; correct it, or the heading", d.name(role))
+	}
+	return years
+}
+
+// yearsAhead is 1 for ages next birthday, and otherwise 0. An age at exit is counted as that at entry is,
+// unless its heading says otherwise.
+func (d *decoder) yearsAhead(role role) float64 {
+	h := d.Heading(d.columns[role].index)
+	if !h.LastBirthday && !h.NextBirthday {
+		h = d.Heading(d.columns[age].index)
+	}
+	if h.NextBirthday && d.AgeBasis != "exact" {
+		return 1
+	}
+	return 0
 }
 
 // birth puts a year of two digits in the hundred years up to the day of entry.
@@ -88,7 +110,11 @@ func (d *decoder) band(cell string) float64 {
 
 func (d *decoder) areAgesCompleted() bool {
 	c := d.columns[age]
-	return c != nil && (d.AgeBasis == "last-birthday" || d.AgeBasis == "" && d.Heading(c.index).LastBirthday)
+	if c == nil {
+		return false
+	}
+	h := d.Heading(c.index)
+	return d.AgeBasis == "last-birthday" || d.AgeBasis == "" && (h.LastBirthday || h.NextBirthday)
 }
 
 // explainAges says how ages were read, and warns of what may bias them.
@@ -113,6 +139,8 @@ func (d *decoder) explainAges(patients engine.Records) {
 			people(d.banded))
 	}
 	switch unit := d.units[age]; {
+	case d.yearsAhead(age) > 0:
+		d.use(age, "the age next birthday at entry, which is on average half a year above the exact age")
 	case d.banded == len(patients):
 		d.use(age, "the band of age at entry")
 	case d.areAgesCompleted():
@@ -124,7 +152,8 @@ func (d *decoder) explainAges(patients engine.Records) {
 }
 
 func (d *decoder) doubtWholeAges() {
-	if d.AgeBasis == "" && d.units[age] == heading.Years && d.isWhole(age) {
+	isNearest := grid.HasWord(d.Heading(d.columns[age].index).Text, "nearest") // and so right on average
+	if d.AgeBasis == "" && d.units[age] == heading.Years && !isNearest && d.isWhole(age) {
 		d.reading.Warn("whole-ages", "has whole ages, which were taken as exact; if they are ages at last birthday, "+
 			"as most are, adults' expected deaths are about 5%% too low; settle it with `age_basis: last-birthday` "+
 			"or `age_basis: exact`")

@@ -38,8 +38,11 @@ func (r *reader) assignRoles() error {
 		r.findBareYear()
 	}
 	find(exit, has(entry) && !isTimeNamed)
-	find(death, has(exit) || !has(status) || !r.Until.IsZero())
-	find(loss, has(entry) && (has(exit) || !r.Until.IsZero()))
+	isDated := has(exit) || has(loss) || !r.Until.IsZero()
+	find(death, isDated || !has(status))
+	if err == nil && has(entry) && isDated {
+		err = r.findLosses()
+	}
 	if has(status) && !has(exit) && !has(exitAge) {
 		r.findLifetime()
 	}
@@ -52,7 +55,7 @@ func (r *reader) assignRoles() error {
 	if has(duration) {
 		r.columns[exit] = nil
 	}
-	isChecked := has(exit) && !isTimeNamed && r.Until.IsZero()
+	isChecked := has(exit) && !isTimeNamed
 	if spares := r.candidates(duration); isChecked && len(spares) == 1 && r.isFollowUp(spares[0]) {
 		r.columns[spare] = &column{index: spares[0]}
 	}
@@ -160,6 +163,9 @@ func (r *reader) candidates(role role) []int {
 			found = append(found, index)
 		}
 	}
+	if role == death && r.hasColumn(status) && r.hasColumn(exit) { // which say enough without it
+		found = slices.DeleteFunc(found, func(c int) bool { return mayDateOtherThanDeath(r.Heading(c)) })
+	}
 	if role == status {
 		found = sheet.Prefer(found, func(c int) bool { return grid.HasWord(r.Heading(c).Text, "vital") })
 	}
@@ -187,7 +193,24 @@ func (r *reader) candidates(role role) []int {
 // isFollowUp accepts a duration, with its unit, whose heading says that it is the follow-up.
 func (r *reader) isFollowUp(index int) bool {
 	h := r.Heading(index)
-	return h.Unit != 0 && h.Rest == "" && grid.HasWord(h.Text, "survival", "follow", "followup", "fu", "os")
+	isAtRisk := h.FollowUp || h.Quantity == heading.PersonYears || grid.HasWord(h.Text, "survival", "os")
+	return h.Unit != 0 && h.Rest == "" && isAtRisk
+}
+
+// findLosses takes every free column that dates a loss, beside any that the scenario names.
+func (r *reader) findLosses() error {
+	free := slices.DeleteFunc(slices.Clone(losses), r.hasColumn)
+	for index, h := range r.Headings {
+		if roleOf(h) != loss || r.isTaken(index) || r.isPartOfDate(index) {
+			continue
+		}
+		if len(free) == 0 {
+			return fmt.Errorf("it has more than %d columns that date a loss, the limit; "+
+				"keep the earliest date of each row in one column", len(losses))
+		}
+		r.columns[free[0]], free = &column{index: index}, free[1:]
+	}
+	return nil
 }
 
 // findLifetime takes "days to death" for the dead, beside another duration such as "days to last follow-up".
@@ -225,6 +248,10 @@ func (r *reader) find(role role) error {
 	r.columns[role] = &column{index: found[0]}
 	// Figures cannot show that "Years since quitting" is no follow-up, as words and dates would.
 	switch h := r.Heading(found[0]); {
+	case role == death && mayDateOtherThanDeath(h):
+		r.doubt(role, "the date of the patient's death")
+	case isOfAnother(h) && role != identifier:
+		r.doubt(role, "the patient's own")
 	case h.Rest == "", role == age && grid.HasWord(h.Text, "recode"):
 	case role == age:
 		r.doubt(role, "the age at entry")
@@ -273,7 +300,7 @@ func (r *reader) checkRoles() error {
 	case !has(sex) && r.Sex == nil:
 		missing = "the sex"
 		fix = "`columns: {sex: HEADING}`, or if all are of one sex write `sex: male` or `sex: female`"
-	case !has(exit) && !has(duration) && !has(exitAge) && (!isClosed || !has(death)):
+	case !has(exit) && !has(duration) && !has(exitAge) && (!isClosed && !has(loss) || !has(death)):
 		missing = "the follow-up"
 		fix = "`columns: {years: HEADING}`, or `months` or `days` there, or the dates `entry` " +
 			"and `exit`; if only deaths are dated, give the last day of follow-up, as `until: 2020-12-31`"

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // DateForms are the values of `dates`.
@@ -23,7 +24,7 @@ const (
 )
 
 // dateRoles are those whose cells are dates.
-var dateRoles = []role{entry, exit, death, loss, birth}
+var dateRoles = []role{entry, exit, death, loss, secondLoss, thirdLoss, birth}
 
 // An order is what dates show of their day and month. Each field is the number of the first row to show it, or 0.
 type order struct {
@@ -120,7 +121,7 @@ func (d *decoder) settleOrder(all order) error {
 }
 
 func eventOf(role role) string {
-	if role == loss {
+	if slices.Contains(losses, role) {
 		return "loss to follow-up"
 	}
 	return keys[role]

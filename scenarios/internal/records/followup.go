@@ -49,10 +49,7 @@ func (d *decoder) length(role role) float64 {
 }
 
 func (d *decoder) yearsToExitAge(entryAge float64) float64 {
-	years := d.years(exitAge) - entryAge
-	if d.areAgesCompleted() {
-		years += 0.5 / float64(d.units[exitAge])
-	}
+	years := d.exactAge(exitAge) - entryAge
 	if years < 0 {
 		d.fail("%s is below the age at entry; correct one, or remove the row", d.name(exitAge))
 	}
@@ -61,11 +58,15 @@ func (d *decoder) yearsToExitAge(entryAge float64) float64 {
 
 // checkOpenEnd faults a living patient with no exit, unless something else ends their follow-up.
 func (d *decoder) checkOpenEnd() {
+	last := exit
+	if !d.hasColumn(exit) {
+		last = loss
+	}
 	switch {
-	case d.has(loss):
+	case d.hasLoss():
 	case d.Until.IsZero():
 		d.fail("%s is blank; fill it in, or if the living were all followed to one day, give it, "+
-			"as `until: 2020-12-31`", d.name(exit))
+			"as `until: 2020-12-31`", d.name(last))
 	case d.has(status) && d.isLost[d.columns[status].cell(d.row)]:
 		d.fail("%s says that follow-up ended early, but not when; add the date of exit, or remove the row",
 			d.name(status))
@@ -80,16 +81,23 @@ func (d *decoder) cut(p *engine.Patient, entered moment) {
 			p.Years, p.Died = most, false
 		}
 	}
-	if !d.has(loss) {
-		return
-	}
-	if most := d.yearsTo(loss, entered, d.moment(loss)); p.Years > most {
-		if p.Died {
-			d.lostDeaths++
+	for _, role := range losses {
+		if !d.has(role) {
+			continue
 		}
-		p.Years, p.Died = most, false
+		if most := d.yearsTo(role, entered, d.moment(role)); p.Years > most {
+			if p.Died {
+				d.lostDeaths[role]++
+			}
+			p.Years, p.Died = most, false
+		}
+	}
+	if d.Until.IsZero() && d.hasLoss() && entered.first+p.Years*daysPerYear > d.tomorrow {
+		d.fail("follow-up ends in the future; give its last day, as `until: 2020-12-31`")
 	}
 }
+
+func (d *decoder) hasLoss() bool { return slices.ContainsFunc(losses, d.has) }
 
 // explainFollowUp says how lengths of follow-up were read, and warns of what may bias them.
 func (d *decoder) explainFollowUp(patients engine.Records) {
@@ -98,11 +106,7 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 			people(late), d.name(entry))
 	}
 	d.doubtStrays(patients)
-	if d.lostDeaths > 0 {
-		d.reading.Warn("records-lost", "has deaths after the date in %s (%d in all), which were not counted, "+
-			"since follow-up ended then; remove that column if every death after it is known",
-			d.name(loss), d.lostDeaths)
-	}
+	d.doubtDeaths()
 	if d.columns[exitAge] != nil {
 		d.use(exitAge, "the age at exit")
 		if !slices.ContainsFunc(patients, func(p engine.Patient) bool { return p.Years != math.Trunc(p.Years) }) {
@@ -114,7 +118,7 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 		d.use(lifetime, "the follow-up of the dead, in %s", d.units[lifetime])
 	}
 	if d.columns[spare] != nil {
-		d.checkSpare(patients)
+		d.explainSpareLength()
 	}
 	if d.columns[duration] != nil {
 		d.explainDuration()

@@ -24,10 +24,13 @@ type decoder struct {
 	countsDays             [roleCount]bool         // its numbers are counts of days
 	isDecimal              [roleCount]bool         // its numbers are years with decimals
 	isShort                [roleCount]bool         // some year has two digits
+	isExitFinal            bool                    // the exit ends observation, and is no last contact
 	tomorrow               float64                 // in days since 1970; it may be today in another time zone
 	bands                  map[string]float64      // the age that each label such as "60-64" stands for
 	banded                 int                     // the patients whose age is such a label
-	lostDeaths             int                     // the deaths that came after a loss to follow-up
+	lostDeaths             [roleCount]int          // the deaths that came after a loss to follow-up
+	lateDeaths             int                     // the deaths that came after the end of observation
+	otherLengths           int                     // the patients whose stated follow-up and dates disagree
 	contradicted           int                     // the patients whose age and birth disagree
 	placeholders, peers    int                     // the births on 1 January 1900, and the rest up to 1901
 	row                    int                     // being read
@@ -80,6 +83,7 @@ func (d *decoder) prepare() (err error) {
 	if err := d.settleUnits(); err != nil {
 		return err
 	}
+	d.isExitFinal = d.endsObservation()
 	d.learnNumbers()
 	return d.settleDates()
 }
@@ -180,8 +184,15 @@ func (d *decoder) patient(entered moment) (p engine.Patient) {
 	}
 	p.Sex = d.sex()
 	p.Died = d.died()
-	p.Years = d.followUp(p, entered)
+	whole := d.followUp(p, entered)
+	p.Years = whole
 	d.cut(&p, entered)
+	if d.contradictsLength(whole) && d.contradictsLength(p.Years) {
+		d.otherLengths++
+	}
+	if p.Died && d.diedAfterExit() {
+		d.lateDeaths++
+	}
 	switch {
 	case p.Age >= oldest:
 		d.fail("the age at entry is over %d; correct it, or remove the row if that is a code for unknown", oldest)

@@ -2,6 +2,7 @@ package records
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -18,8 +19,10 @@ const (
 	sex
 	entry
 	exit
-	death // the date of it, blank for the living
-	loss  // the date of emigration or another early exit, blank for the rest
+	death      // the date of it, blank for the living
+	loss       // the date of emigration or another early exit, blank for the rest
+	secondLoss // likewise, as a surrender beside a lapse
+	thirdLoss
 	duration
 	lifetime // from entry to death, blank for the living
 	exitAge
@@ -52,6 +55,9 @@ var (
 	// ageUnits are the other keys of an age.
 	ageUnits = map[string]heading.Unit{"age_months": heading.Months, "age_days": heading.Days}
 )
+
+// losses are the roles of a loss. The earliest of a row's counts.
+var losses = []role{loss, secondLoss, thirdLoss}
 
 // roleOf returns the role that a heading can fill. One that names another event than death fills none by itself.
 func roleOf(h heading.Heading) role {
@@ -105,6 +111,21 @@ func momentOf(h heading.Heading) role {
 		return death
 	}
 	return none
+}
+
+var (
+	relatives = strings.Fields("spouse partner wife husband widow widower mother father parent sibling twin " +
+		"donor beneficiary dependant dependent")
+	paperwork = strings.Fields("notified notification reported recorded registered registration certificate " +
+		"certified claim paid payment received advised settled")
+)
+
+// isOfAnother accepts the heading of someone else's age, sex or date.
+func isOfAnother(h heading.Heading) bool { return grid.HasWord(h.Text, relatives...) }
+
+// mayDateOtherThanDeath accepts "Spouse date of death" and "Date death notified".
+func mayDateOtherThanDeath(h heading.Heading) bool {
+	return isOfAnother(h) || grid.HasWord(h.Text, paperwork...)
 }
 
 var onePerson = lazy.Compile(`^(pa[tcz]ient|pt|subject|sujet|participant|person|member|individual|worker|` +

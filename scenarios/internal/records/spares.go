@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
 )
@@ -73,20 +72,23 @@ func (d *decoder) explainSpareAge() {
 	}
 }
 
-// checkSpare warns if the dates do not give the follow-up that another column states, to a unit and a month or so.
-func (d *decoder) checkSpare(patients engine.Records) {
+// contradictsLength reports whether the row states another follow-up than this, by over a unit and a month or so.
+func (d *decoder) contradictsLength(years float64) bool {
+	if !d.has(spare) {
+		return false
+	}
 	c := d.columns[spare]
 	unit := float64(d.Heading(c.index).Unit)
-	differ := 0
-	for i, p := range patients {
-		if stated, ok := decimalIn(c.cell(int(d.kept[i]))); ok && math.Abs(stated/unit-p.Years) > 1/unit+0.1 {
-			differ++
-		}
-	}
+	stated, ok := decimalIn(c.cell(d.row))
+	return ok && math.Abs(stated/unit-years) > 1/unit+0.1
+}
+
+func (d *decoder) explainSpareLength() {
+	c := d.columns[spare]
 	d.use(spare, "a follow-up, used only to check the dates")
-	if differ > 0 {
+	if d.otherLengths > 0 {
 		d.reading.Warn("records-disagree", "has a follow-up in %s that differs from the dates, which were used, for "+
-			"%s; settle it with `columns: {exit: %s}` or `columns: {%s: %s}`", d.name(spare), people(differ),
+			"%s; settle it with `columns: {exit: %s}` or `columns: {%s: %s}`", d.name(spare), people(d.otherLengths),
 			d.Key(d.columns[exit].index), d.keyOf(duration, c.index), d.Key(c.index))
 	}
 }

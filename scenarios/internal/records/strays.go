@@ -12,7 +12,7 @@ import (
 // followed to `until`, it may say that some of them left earlier.
 type stray struct {
 	index int
-	dated []int32 // the index of each row that has a date there
+	dated []int32 // the index of each row that has a date there, unless that is years after `until`
 }
 
 func (r *reader) watchStrays() {
@@ -34,8 +34,10 @@ func (r *reader) noteStrays(row grid.Row) {
 			if !r.mayBeDate(cell) {
 				continue
 			}
-			s.dated = append(s.dated, int32(len(r.rows)-1))
-			r.size += len(cell)
+			if w, _ := scanDate(cell); w.year <= r.Until.Year() || w.year > lastYear {
+				s.dated = append(s.dated, int32(len(r.rows)-1))
+				r.size += len(cell)
+			}
 		}
 		kept = append(kept, s)
 	}
@@ -51,7 +53,12 @@ func (r *reader) mayBeDate(cell string) bool {
 	return isYear || isCount && epochOf(r.Dates) != nil
 }
 
-// doubtStrays warns of dates that those who were followed to `until` have over four times as often as the dead.
+// endsOfCover are words of a date that is fixed beforehand, so that the dead have it too.
+var endsOfCover = strings.Fields("expiry expiration expires maturity matures cancellation cancelled cancel " +
+	"cessation ceased ceases")
+
+// doubtStrays warns of dates that those who were followed to `until` have, if the heading
+// speaks of the end of a policy or they have them over four times as often as the dead.
 func (d *decoder) doubtStrays(patients engine.Records) {
 	if len(d.strays) == 0 {
 		return
@@ -64,7 +71,7 @@ func (d *decoder) doubtStrays(patients engine.Records) {
 			case !isCounted(row):
 			case patients[i].Died || d.hasDeathDate():
 				t.dead++
-			case !d.has(exit) && !d.has(loss):
+			case !d.has(exit) && !d.hasLoss():
 				t.open++
 			}
 		}
@@ -76,8 +83,9 @@ func (d *decoder) doubtStrays(patients engine.Records) {
 			_, isDated := slices.BinarySearch(s.dated, row)
 			return isDated
 		})
-		if dated.open/max(all.open, 1) > 4*dated.dead/max(all.dead, 1) {
-			d.reading.Warn("records-unused-dates", "has dates in %s for %s alive, and for few or none of the dead; "+
+		isEnd := dated.open > 0 && grid.HasWord(d.Heading(s.index).Text, endsOfCover...)
+		if isEnd || dated.open/max(all.open, 1) > 4*dated.dead/max(all.dead, 1) {
+			d.reading.Warn("records-unused-dates", "has dates in %s for %s alive; "+
 				"they were not used, and those patients were followed to `until`; if follow-up ended on them, write "+
 				"`columns: {lost: %s}`, and if not remove that column", d.Name(s.index), people(int(dated.open)),
 				d.Key(s.index))
