@@ -141,6 +141,7 @@ func (f *reader) best(r role, found []int) []int {
 	preferences := []func(heading.Heading) bool{
 		func(h heading.Heading) bool { return h.Statistic == heading.Estimate },
 		func(h heading.Heading) bool { return h.Event == "" },
+		func(h heading.Heading) bool { return !isMoney(h) },
 		func(h heading.Heading) bool { return h.Period != heading.Cumulative },
 		func(h heading.Heading) bool { return !isInitial(h) },
 		func(h heading.Heading) bool { return (h.Whose > heading.Observed) == f.options.IsStandard },

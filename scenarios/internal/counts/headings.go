@@ -65,6 +65,10 @@ func (f *reader) readFootnotes() {
 func (f *reader) checkHeading(r role, set columns) error {
 	h := f.heading(r, set)
 	period := *cmp.Or(f.options.Period, new(1.0))
+	if r == age && h.NextBirthday {
+		f.Warn("age-next-birthday", "has ages next birthday in %s, which were taken as completed years, so everyone "+
+			"is a year too old; write each age or band a year younger, and head the column `age`", f.Name(set.of[r]))
+	}
 	switch {
 	case r == age && h.Unit != 0 && h.Unit != heading.Years:
 		return fmt.Errorf("gives ages in %s; write them in years, as 0, 1-4 and 85+", h.Unit)

@@ -67,8 +67,8 @@ func Read(r io.Reader, options Options) (File, error) {
 	}
 	f := &reader{Sheet: s, options: options}
 	for _, step := range []func() error{
-		f.findColumns, f.settleMillions, f.checkHeadings, f.sortRows, f.nameBands, f.checkOnePopulation,
-		f.settleCauses, f.checkTimeAtRisk, f.readFigures, f.addCauses, f.centreExposure,
+		f.findColumns, f.settleMillions, f.checkHeadings, f.checkMoney, f.sortRows, f.nameBands,
+		f.checkOnePopulation, f.settleCauses, f.checkTimeAtRisk, f.readFigures, f.addCauses, f.centreExposure,
 	} {
 		if err := step(); err != nil {
 			return File{}, err

@@ -88,7 +88,8 @@ func (d *decoder) explainSpareLength() {
 	d.use(spare, "a follow-up, used only to check the dates")
 	if d.otherLengths > 0 {
 		d.reading.Warn("records-disagree", "has a follow-up in %s that differs from the dates, which were used, for "+
-			"%s; settle it with `columns: {exit: %s}` or `columns: {%s: %s}`", d.name(spare), people(d.otherLengths),
+			"%s; settle it with `columns: {exit: %s}` or `columns: {%s: %s}`, or if observation began after the "+
+			"entry, give the date and the age at which it began", d.name(spare), people(d.otherLengths),
 			d.Key(d.columns[exit].index), d.keyOf(duration, c.index), d.Key(c.index))
 	}
 }

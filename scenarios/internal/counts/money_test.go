@@ -1,0 +1,33 @@
+package counts
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestAnInsurersHeadings(t *testing.T) {
+	const row = "|50-59,1000,7"
+	for text, want := range map[string]string{
+		"Age,Exposure (amount),Deaths (amount)" + row:                    "counts-of-money",
+		"Age,Exposure (£),Deaths (£)" + row:                              "counts-of-money",
+		"Age,Exposure_amt,Deaths_amt" + row:                              "counts-of-money",
+		"Age next birthday,Person-years,Deaths" + row:                    "age-next-birthday",
+		"Age,Population,Amount of deaths" + row:                          "",
+		"Age last birthday,Person-years,Deaths" + row:                    "",
+		"Age,Exposure,Deaths,Exposure ($),Deaths ($)" + row + ",9000,80": "",
+	} {
+		f, err := read(text, Options{})
+		if err != nil || strings.Join(codes(f), " ") != want || *f.Rows[0].Deaths != 7 {
+			t.Errorf("%s: got %v and %v, want %q", text, f.Warnings, err, want)
+		}
+	}
+}
+
+func TestMoneyIsNotSetAgainstPeople(t *testing.T) {
+	for _, header := range []string{"Age,Amount exposed,Number of deaths", "Age,Person-years,Deaths (sum assured)"} {
+		_, err := read(header+"|50-59,100000,70", Options{})
+		if err == nil || !strings.Contains(err.Error(), "headed as money") {
+			t.Errorf("%s: got %v", header, err)
+		}
+	}
+}
