@@ -73,7 +73,7 @@ var plainSigns = strings.NewReplacer(
 	"Ŝ", "S", "ŝ", "S",
 )
 
-var power = lazy.Compile(`(?:10 ?(?:\^|\*\*) ?|\b1[eE]\+?)(-?)0?([2-6])\b`)
+var power = lazy.Compile(`(?:10 ?(?:\^|\*\*) ?|\b1[eE]\+?)(-?)0?([2-6])(\b|\pL)`)
 
 // numberedArm matches the "1 survival" that ends a name, and subtracts nothing: "arm1_surv", "Stage 1 - survival".
 var numberedArm = lazy.Compile(`(?i)(?:([a-z]{2}[ _.]?1)[ _.:]+|` +
@@ -108,6 +108,9 @@ func respell(text string) string {
 	text = power().ReplaceAllStringFunc(plainSigns.Replace(text), func(written string) string {
 		match := power().FindStringSubmatch(written)
 		number := "1" + strings.Repeat("0", int(match[2][0]-'0'))
+		if match[3] != "" { // 10³qx
+			number += " " + match[3]
+		}
 		if match[1] == "-" {
 			return " per " + number
 		}
