@@ -27,8 +27,15 @@ func (c *columns) holdsIntervals(points []point) bool {
 	}
 	time, value := c.Heading(c.time), c.Heading(c.value)
 	hasLossAtEntry := points[0].Years == 0 && !isUntouched(points)
-	return time.Edge == heading.Start ||
+	return time.Edge == heading.Start || c.numbersIntervals(points) ||
 		hasLossAtEntry && (value.Edge == heading.End || grid.HasWord(time.Text, "interval"))
+}
+
+// numbersIntervals reports whether the times count intervals from 1, so that survival "at start of year" 1 is at entry.
+func (c *columns) numbersIntervals(points []point) bool {
+	_, isWritten := c.intervals[c.time]
+	return !isWritten && c.Heading(c.time).Edge == 0 && c.Heading(c.value).Edge == heading.Start &&
+		len(points) > 1 && isUntouched(points) && points[0].Years > 0 && isNear(2*points[0].Years, points[1].Years)
 }
 
 // isUntouched reports whether nobody has died by the first of some figures as written.
@@ -41,6 +48,10 @@ func isUntouched(points []point) bool {
 // place moves a follow-up table's points, which stand at their intervals' starts, to where their figures belong.
 // Numbers at risk are those who enter the interval, unless their heading says otherwise.
 func (c *columns) place(points []point, unit Unit) ([]point, placing, error) {
+	if c.Heading(c.time).Midpoint && c.Heading(c.value).Edge != 0 && c.intervals[c.time].ends == nil {
+		return nil, placing{}, fmt.Errorf("%s has the middles of intervals, but %s stands at an edge; "+
+			"write the intervals as 0-1, 1-2", c.Name(c.time), c.Name(c.value))
+	}
 	if !c.holdsIntervals(points) {
 		return points, placing{}, nil
 	}
@@ -81,6 +92,9 @@ func (c *columns) place(points []point, unit Unit) ([]point, placing, error) {
 func (c *columns) edges(points []point, unit Unit) (starts, ends []float64, err error) {
 	for _, p := range points {
 		starts = append(starts, p.Years*float64(unit))
+	}
+	if c.numbersIntervals(points) {
+		return append([]float64{0}, starts[:len(starts)-1]...), starts, nil
 	}
 	if written := c.intervals[c.time].ends; written != nil {
 		for i, p := range points {

@@ -84,7 +84,7 @@ func Read(r io.Reader, options Options) (File, error) {
 	if err := cmp.Or(f.trace(points), c.checkSections()); err != nil {
 		return File{}, err
 	}
-	if f.readRisk(points, append(table.risk, c.riskOnly(f.Unit)...)) != withEvents {
+	if f.readRisk(points, append(table.risk, c.riskOnly(f.Unit)...), c.Heading(c.atRisk)) != withEvents {
 		c.events = none
 	}
 	if c.isRiskNamed && len(f.AtRisk) == 0 {

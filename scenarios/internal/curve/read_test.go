@@ -186,6 +186,7 @@ func TestWarnings(t *testing.T) {
 func TestKinds(t *testing.T) {
 	for column, want := range map[string]engine.SurvivalKind{
 		"Relative survival (%)":         engine.Relative,
+		"Ederer II":                     engine.Relative,
 		"Survie nette":                  engine.Net,
 		"Cancer-specific survival":      engine.CauseSpecific,
 		"Age-standardised net survival": engine.Net,

@@ -25,13 +25,17 @@ type point struct {
 // points reads the rows in the order of the file. It also returns the numbers of those that hold no point.
 func (c *columns) points(unit Unit) (points []point, skipped []int, err error) {
 	lastValue := 0
+	isValued := map[string]bool{} // by time
 	for _, row := range c.Rows {
 		if !grid.IsMissing(row.Cell(c.value)) {
 			lastValue = row.Number
+			isValued[row.Cell(c.time)] = true
 		}
 	}
 	for _, row := range c.Rows {
-		if c.holdsNoPoint(row, row.Number > lastValue) {
+		// SPSS gives tied deaths a row each, and survival only in the last.
+		isTied := c.events != none && grid.IsMissing(row.Cell(c.value)) && isValued[row.Cell(c.time)]
+		if isTied || c.holdsNoPoint(row, row.Number > lastValue) {
 			skipped = append(skipped, row.Number)
 			continue
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/exact-edr/edr/engine"
+	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/heading"
 )
 
 // A tally is the way in which a table with a row for each time of death counts its people.
@@ -18,8 +20,12 @@ const (
 )
 
 // readRisk sets the numbers at risk from the points, which are in order, and makes a staircase of a table of deaths.
-func (f *File) readRisk(points, riskOnly []point) tally {
+func (f *File) readRisk(points, riskOnly []point, atRisk heading.Heading) tally {
 	way := tallyOf(points)
+	// Among hundreds of people, rounded survivals cannot show which number it is.
+	if way != noTable && grid.HasWord(atRisk.Text, "left", "remaining") {
+		way = afterOnly
+	}
 	if way == noTable {
 		points = slices.Concat(points, riskOnly)
 		sortByTime(points)

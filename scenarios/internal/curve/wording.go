@@ -34,6 +34,10 @@ func (c *columns) settleHeadings() {
 		if h.Basis == heading.Excess && (h.Quantity == heading.Survival || isVague(*h) && !c.rises(column)) {
 			h.Basis = 0
 		}
+		// A curve that is named only by its method of matching is of relative survival.
+		if h.Quantity == heading.Unknown && h.Whose == 0 && grid.HasWord(h.Text, "ederer", "edererii", "hakulinen") {
+			h.Quantity, h.Basis = heading.Survival, heading.Relative
+		}
 		// "At end of interval" says when a figure stands, and not what it covers.
 		isAtEdge := h.Edge != 0 && h.Period == heading.Interval && h.Quantity == heading.Survival && !h.Symbol
 		if isAtEdge && !grid.HasWord(h.Text, "conditional", "given", "specific") {
