@@ -36,6 +36,10 @@ func TestAFurtherCalculationRepeatsNoWarningOfItsGroup(t *testing.T) {
 func TestFiguresAsAPaperWritesThem(t *testing.T) {
 	for want, got := range map[string]string{
 		"4537":        Number(4537),
+		"1000":        Number(1000),
+		"9999":        Number(9998.9999),
+		"0.0001":      Number(0.0001),
+		"0.00009":     Number(0.00009),
 		"12,345.7":    Number(12345.678),
 		"1,234,568":   Number(1234567.8),
 		"72.7%":       Percent(0.727),

@@ -9,6 +9,10 @@ import (
 // Number writes a figure as a paper would: to six significant digits with no
 // padding zeros, and from 10,000 up with its thousands marked.
 func Number(value float64) string {
+	const leastPlain, mostPlain = 1e-4, 9999 // between these, %g has no exponent and no thousands are marked
+	if value >= leastPlain && value <= mostPlain {
+		return strconv.FormatFloat(value, 'g', 6, 64)
+	}
 	if math.Abs(value) >= 1e5 {
 		value = math.Round(value)
 	} else {
