@@ -17,7 +17,8 @@ type File struct {
 	Data []byte
 }
 
-// A draft is content that is on the disk, but not yet in its place. It is either placed or discarded.
+// A draft is content that is on the disk, but not yet in its place. It is either placed or discarded,
+// once: one that cannot be placed discards itself.
 type draft interface {
 	place() error
 	discard()
@@ -56,10 +57,11 @@ func Write(root string, files ...File) (changed bool, err error) {
 		staged = append(staged, pending{d, f.Path})
 	}
 	for len(staged) > 0 {
-		if err := staged[0].place(); err != nil {
-			return changed, failure(staged[0].path, err)
-		}
+		next := staged[0]
 		staged = staged[1:]
+		if err := next.place(); err != nil {
+			return changed, failure(next.path, err)
+		}
 		changed = true
 	}
 	return changed, nil

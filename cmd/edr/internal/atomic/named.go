@@ -38,7 +38,13 @@ func stageNamed(target string, data []byte, old fs.FileInfo) (draft, error) {
 	return d, nil
 }
 
-func (d named) place() error { return os.Rename(d.temporary, d.target) }
+func (d named) place() error {
+	err := os.Rename(d.temporary, d.target)
+	if err != nil {
+		d.discard()
+	}
+	return err
+}
 
 func (d named) discard() {
 	_ = os.Remove(d.temporary) // the error to report is the one that left it behind

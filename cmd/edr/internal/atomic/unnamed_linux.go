@@ -1,7 +1,6 @@
 package atomic
 
 import (
-	"os"
 	"path/filepath"
 	"strconv"
 
@@ -11,9 +10,9 @@ import (
 // An unnamed draft is in no folder until it is linked to its target. That changes the
 // folder once, where a named draft changes it three times, and a kill leaves nothing behind.
 type unnamed struct {
-	file   *os.File
-	target string
-	data   []byte
+	descriptor int
+	target     string
+	data       []byte
 }
 
 // stageUnnamed writes the draft of a new file. It reports false if that cannot be
@@ -24,8 +23,8 @@ func stageUnnamed(target string, data []byte) (draft, bool) {
 	if err != nil {
 		return nil, false
 	}
-	d := unnamed{os.NewFile(uintptr(descriptor), target), target, data}
-	if _, err := d.file.Write(data); err != nil || mayIgnoreUmask(descriptor) {
+	d := unnamed{descriptor, target, data}
+	if written, _ := unix.Write(descriptor, data); written != len(data) || mayIgnoreUmask(descriptor) {
 		d.discard()
 		return nil, false
 	}
@@ -42,7 +41,7 @@ func mayIgnoreUmask(descriptor int) bool {
 // place falls back on a named draft, since a link may be refused, and replaces no file that has appeared since.
 func (d unnamed) place() error {
 	linkErr := d.link()
-	closeErr := d.file.Close()
+	closeErr := unix.Close(d.descriptor)
 	if linkErr == nil && closeErr == nil {
 		return nil
 	}
@@ -50,23 +49,18 @@ func (d unnamed) place() error {
 	if err != nil {
 		return err
 	}
-	err = second.place()
-	if err != nil {
-		second.discard()
-	}
-	return err
+	return second.place()
 }
 
 // link names the file. Before Linux 6.10 only a privileged user may do that without /proc.
 func (d unnamed) link() error {
-	descriptor := int(d.file.Fd())
-	if unix.Linkat(descriptor, "", unix.AT_FDCWD, d.target, unix.AT_EMPTY_PATH) == nil {
+	if unix.Linkat(d.descriptor, "", unix.AT_FDCWD, d.target, unix.AT_EMPTY_PATH) == nil {
 		return nil
 	}
-	own := "/proc/self/fd/" + strconv.Itoa(descriptor)
+	own := "/proc/self/fd/" + strconv.Itoa(d.descriptor)
 	return unix.Linkat(unix.AT_FDCWD, own, unix.AT_FDCWD, d.target, unix.AT_SYMLINK_FOLLOW)
 }
 
 func (d unnamed) discard() {
-	_ = d.file.Close() // nothing else holds it, so this removes it
+	_ = unix.Close(d.descriptor) // nothing else holds it, so this removes it
 }
