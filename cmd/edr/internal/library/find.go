@@ -53,6 +53,7 @@ func FindChecked(paths []string, root, golden string) *Library {
 		case errors.Is(err, fs.ErrNotExist):
 			l.Errors = append(l.Errors, fmt.Errorf("%s: there is no such file or folder; check its name", path))
 		case err == nil && info.IsDir():
+			go widenHeap() // on a core that the search leaves idle
 			stem := mirror(path)
 			l.Folders = append(l.Folders, Folder{path, stem})
 			l.search(path, stem)
