@@ -56,6 +56,22 @@ func TestADraftReplacesAFileThatAppearsMeanwhile(t *testing.T) {
 	}
 }
 
+func TestADraftThatCannotBePlacedLeavesNothing(t *testing.T) {
+	dir := t.TempDir()
+	target := filepath.Join(dir, "report")
+	d, err := stage(target, []byte("ours"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := os.MkdirAll(filepath.Join(target, "another's"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	placeErr := d.place()
+	if entries, _ := os.ReadDir(dir); placeErr == nil || len(entries) != 1 {
+		t.Errorf("got %v and %v", placeErr, entries)
+	}
+}
+
 func TestANewFileHasTheUsualPermissions(t *testing.T) {
 	dir := t.TempDir()
 	plain, ours := filepath.Join(dir, "plain"), filepath.Join(dir, "ours")
