@@ -3,6 +3,7 @@ package lifetables
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -46,7 +47,7 @@ func (b *builder) warnOfPeriod(s *source) {
 		return
 	}
 	died, people := periodOfDeaths(s.series), heading.Read(s.population.Heading)
-	stretch := heading.FindStretch(died.Text)
+	stretch := stretchOf(died)
 	isSummedAlike := stretch.Years > 1 && stretch == heading.FindStretch(people.Text) && !people.Average
 	if stretch.Years == 0 || died.Average || isSummedAlike {
 		return
@@ -64,19 +65,30 @@ func periodOfDeaths(deaths *layout.Series) heading.Heading {
 	}
 	captions := slices.Clone(deaths.Asides.Titles)
 	for _, note := range deaths.Asides.Footnotes {
-		if heading.Read(note.Text).Quantity == heading.Deaths {
+		// "Deaths within 30 days are excluded" names no period of the table.
+		if h := heading.Read(note.Text); h.Quantity == heading.Deaths && (h.Span == 0 || h.Span >= 1) {
 			captions = append(captions, note.Text)
 		}
 	}
 	for _, text := range captions {
-		h, years := heading.Read(text), heading.FindStretch(text).Years
+		h := heading.Read(text)
+		years := stretchOf(h).Years
 		datesPeople := h.Quantity == heading.Population && years < 1 // "Population in June"
 		if years != 0 && !datesPeople {
-			h.Average = h.Average && !heading.NamesPeople(text) // it may be theirs
+			mayBeTheirs := heading.NamesPeople(text) && !strings.Contains(strings.ToLower(text), "annual deaths")
+			h.Average = h.Average && !mayBeTheirs
 			return h
 		}
 	}
 	return own
+}
+
+// stretchOf returns the period that a text names, as "2009-2011" or as "deaths over 3 years".
+func stretchOf(h heading.Heading) heading.Stretch {
+	if h.Quantity == heading.Deaths && h.Span != 0 && h.Span != 1 {
+		return heading.Stretch{Words: "a period", Years: h.Span}
+	}
+	return heading.FindStretch(h.Text)
 }
 
 // warnOfSteps warns of probabilities at ages such as 60, 65 and 70, unless the file shows which ages each is for.

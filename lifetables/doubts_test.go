@@ -36,18 +36,23 @@ func TestDeathsOfAnotherPeriod(t *testing.T) {
 
 func TestDeathsOfAnotherPeriodByTheirCaption(t *testing.T) {
 	for layout, want := range map[string]string{
-		"Deaths 2009-2011 and the population of 2010|Age,Deaths,Population|ROWS":      "table-note",
-		"Registered deaths 2009 to 2011|Age,Deaths,Population 2010|ROWS":              "table-note",
-		"Utopia 2009-2011|Age,Deaths,Population|ROWS":                                 "table-note",
-		"Deaths and average population 2009-2011|Age,Deaths,Population|ROWS":          "table-note",
-		"Deaths in January 2010|Age,Deaths,Population|ROWS":                           "table-note",
-		"Age,Deaths,Population|ROWS|Deaths are those registered in 2009-2011":         "table-note",
-		"Average annual deaths 2009-2011|Age,Deaths,Population|ROWS":                  "",
-		"Utopia 2009-2011|Age,Annual deaths,Population|ROWS":                          "",
-		"Utopia 2009-2011|Age,Deaths,Person-years|ROWS":                               "",
-		"Utopia 2009-2011|Age,Deaths,Population 2009-2011|ROWS":                       "",
-		"Deaths in 2010|Age,Deaths,Population|ROWS":                                   "",
-		"Age,Deaths,Population|ROWS|Source: Yearbook of the Utopian Office 2011-2012": "",
+		"Deaths 2009-2011 and the population of 2010|Age,Deaths,Population|ROWS":         "table-note",
+		"Registered deaths 2009 to 2011|Age,Deaths,Population 2010|ROWS":                 "table-note",
+		"Utopia 2009-2011|Age,Deaths,Population|ROWS":                                    "table-note",
+		"Deaths and average population 2009-2011|Age,Deaths,Population|ROWS":             "table-note",
+		"Deaths in January 2010|Age,Deaths,Population|ROWS":                              "table-note",
+		"Age,Deaths,Population|ROWS|Deaths are those registered in 2009-2011":            "table-note",
+		"Males: deaths over 3 years|Age,Deaths,Population|ROWS":                          "table-note",
+		"Age,Deaths,Population|ROWS|Note: deaths are three-year totals.":                 "table-note",
+		"Average annual deaths 2009-2011 and population 2010|Age,Deaths,Population|ROWS": "",
+		"Males, single years of age, 2010|Age,Deaths,Population|ROWS":                    "",
+		"Average annual deaths 2009-2011|Age,Deaths,Population|ROWS":                     "",
+		"Utopia 2009-2011|Age,Annual deaths,Population|ROWS":                             "",
+		"Utopia 2009-2011|Age,Deaths,Person-years|ROWS":                                  "",
+		"Utopia 2009-2011|Age,Deaths,Population 2009-2011|ROWS":                          "",
+		"Age,Deaths,Population|ROWS|Deaths within 30 days of arrival are excluded.":      "",
+		"Deaths in 2010|Age,Deaths,Population|ROWS":                                      "",
+		"Age,Deaths,Population|ROWS|Source: Yearbook of the Utopian Office 2011-2012":    "",
 	} {
 		text := strings.NewReplacer("|", "\n", "ROWS", rowsOf("{x},{deaths},50000")).Replace(layout)
 		if s, err := only(text, Options{}); err != nil || warningCodes(s) != want {

@@ -52,8 +52,11 @@ func (h *header) add(row grid.Row) {
 // isSplitTitle recognises a title that its commas spread over several cells. It
 // has no gaps, and either opens as prose or does not line up with the labels.
 func isSplitTitle(row, labels grid.Row) bool {
-	if slices.Contains(row.Cells, "") || slices.ContainsFunc(row.Cells, isAgeHeading) {
-		return false
+	for i, cell := range row.Cells {
+		// "Males, single years of age" heads no ages where it stands over deaths.
+		if cell == "" || isAgeHeading(cell) && (i == 0 || describe(labels.Cell(i)).measure == Unnamed) {
+			return false
+		}
 	}
 	_, opensWithSex := grid.ParseSex(row.Cells[0])
 	oneSex := describeTitle(strings.Join(row.Cells, " ")).hasSex
