@@ -121,6 +121,7 @@ func (f *reader) choose(s grid.Sex, named map[role]int) (columns, error) {
 		case r == lastAge && (!set.has(age) || f.Heading(set.of[age]).Statistic != heading.LowerLimit):
 		case r == category && !isNamed(r) && set.has(age, sex) && !slices.ContainsFunc(found, f.namesStrata):
 		case r == expected && !isNamed(r) && (len(found) > 1 || set.has(rate)):
+		case r == expected && !isNamed(r) && set.has(deaths) && len(found) == 1 && !f.countAlike(found[0], set.of[deaths]):
 		case len(found) > 1:
 			return set, f.AskColumns(r.String(), found[0], found[1])
 		case len(found) == 1:

@@ -2,20 +2,32 @@ package counts
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
 	"github.com/exact-edr/edr/scenarios/internal/lazy"
+	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
-// moneyWords lacks CAD, AUD and EUR, which are more often two diseases and a place.
-var moneyWords = lazy.Compile(`(?i)\p{Sc}|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
-	`usd|gbp|dollars|pounds|euros|montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
+var (
+	// moneyWords lacks CAD and AUD, which are more often diseases.
+	moneyWords = lazy.Compile(`(?i)\p{Sc}|\(eur\)|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
+		`death[ _]benefits?|(benefit|pension)s?[ _-](paid|weighted|exposed)|` +
+		`usd|gbp|chf|zar|nzd|jpy|dollars|pounds|euros|montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
+	// byAmounts matches a title, a note or a label that says so of all the figures.
+	byAmounts = lazy.Compile(`(?i)(^|[:,(-] ?|\bby )amounts?( basis)?[.)]?$|\bamounts? basis|` +
+		`\bweighted by (amount|sum|benefit|pension)`)
+)
 
 // isMoney accepts the figures of an insurer's study by amounts, as "Exposure (£000)". "Amount of deaths" is a number.
 func isMoney(h heading.Heading) bool {
 	return moneyWords().MatchString(strings.TrimPrefix(strings.ToLower(h.Text), "amount of "))
 }
+
+// countAlike reports whether two columns are both of money or both of people.
+func (f *reader) countAlike(a, b int) bool { return isMoney(f.Heading(a)) == isMoney(f.Heading(b)) }
 
 // checkMoney refuses money that is set against people, and warns that limits mean nothing for money alone.
 func (f *reader) checkMoney() error {
@@ -25,16 +37,29 @@ func (f *reader) checkMoney() error {
 		}
 		died := set.of[deaths]
 		for _, r := range []role{set.size(), expected} {
-			if set.has(r) && isMoney(f.Heading(died)) != isMoney(f.Heading(set.of[r])) {
+			if set.has(r) && !f.countAlike(died, set.of[r]) {
 				return fmt.Errorf("only one of %s and %s is headed as money, and the two must count alike; "+
 					"name two columns of lives with `columns`, or head both as amounts", f.Name(set.of[r]), f.Name(died))
 			}
 		}
-		if isMoney(f.Heading(died)) {
+		if isMoney(f.Heading(died)) || f.isByAmounts() {
 			f.Warn("counts-of-money", "has money in %s, and each unit was counted as a death, so the rates are by "+
 				"amounts and their limits mean nothing; for limits, use the numbers of lives", f.Name(died))
 			return nil
 		}
 	}
 	return nil
+}
+
+// isByAmounts reports whether a caption, or a label that every row has, says that the figures are money.
+func (f *reader) isByAmounts() bool {
+	texts := f.captions()
+	for column := range f.Headings {
+		if values := sheet.Values(f.Sheet.Rows, column); len(values) == 1 {
+			texts = append(texts, values[0])
+		}
+	}
+	return slices.ContainsFunc(texts, func(text string) bool {
+		return byAmounts().MatchString(text) && !grid.HasWord(text, "lives", "not")
+	})
 }

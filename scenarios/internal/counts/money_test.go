@@ -13,6 +13,11 @@ func TestAnInsurersHeadings(t *testing.T) {
 		"Age,Exposure_amt,Deaths_amt" + row:                              "counts-of-money",
 		"Age next birthday,Person-years,Deaths" + row:                    "age-next-birthday",
 		"Age,Population,Amount of deaths" + row:                          "",
+		"Male pensioners: amounts|Age,Exposure,Deaths" + row:             "counts-of-money",
+		"Age,Exposure,Deaths" + row + "|Note: weighted by sum assured.":  "counts-of-money",
+		"Age,Exposure,Deaths,Basis" + row + ",Amounts":                   "counts-of-money",
+		"Pensions of large amounts|Age,Exposure,Deaths" + row:            "",
+		"Age,Exposure,Deaths,Expected deaths (amount)" + row + ",8000":   "",
 		"Age last birthday,Person-years,Deaths" + row:                    "",
 		"Age,Exposure,Deaths,Exposure ($),Deaths ($)" + row + ",9000,80": "",
 	} {
@@ -24,10 +29,19 @@ func TestAnInsurersHeadings(t *testing.T) {
 }
 
 func TestMoneyIsNotSetAgainstPeople(t *testing.T) {
-	for _, header := range []string{"Age,Amount exposed,Number of deaths", "Age,Person-years,Deaths (sum assured)"} {
+	for _, header := range []string{"Age,Amount exposed,Number of deaths", "Age,Lives,Death benefits paid"} {
 		_, err := read(header+"|50-59,100000,70", Options{})
 		if err == nil || !strings.Contains(err.Error(), "headed as money") {
 			t.Errorf("%s: got %v", header, err)
+		}
+	}
+}
+
+func TestActualOverExpectedIsNotTheExpected(t *testing.T) {
+	for _, ratio := range []string{"A/E", "100A/E", "A to E", "Actual to expected", "A/E (%)"} {
+		f, err := read("Age,Exposure,Actual,Expected,"+ratio+"|40-49,1000,3,4,0.75", Options{})
+		if err != nil || f.Rows[0].Expected == nil || *f.Rows[0].Expected != 4 {
+			t.Errorf("%s: got %s and %v", ratio, f.Account, err)
 		}
 	}
 }
