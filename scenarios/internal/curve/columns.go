@@ -46,7 +46,7 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 		return nil, err
 	}
 	if c.atRisk == none {
-		atRisk := c.free(func(h heading.Heading) bool { return h.Quantity == heading.AtRisk })
+		atRisk := c.free(func(h heading.Heading) bool { return h.Quantity == heading.AtRisk && !c.isOtherArms(h) })
 		c.atRisk = only(sheet.Prefer(atRisk, func(column int) bool {
 			h := c.Heading(column)
 			return h.Edge == heading.Start || grid.HasWord(h.Text, "entering")
@@ -54,7 +54,7 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 	}
 	if c.events == none {
 		c.events = only(c.free(func(h heading.Heading) bool {
-			return sheet.Holds(h, heading.Deaths, heading.Status) && h.Period != heading.Cumulative
+			return sheet.Holds(h, heading.Deaths, heading.Status) && h.Period != heading.Cumulative && !c.isOtherArms(h)
 		}))
 	}
 	c.areEventsSummed = c.isRunningTotal(c.events)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -27,15 +29,8 @@ func (c *columns) holdsIntervals(points []point) bool {
 	}
 	time, value := c.Heading(c.time), c.Heading(c.value)
 	hasLossAtEntry := points[0].Years == 0 && !isUntouched(points)
-	return time.Edge == heading.Start || c.numbersIntervals(points) ||
+	return time.Edge == heading.Start || c.numberedWidth(points) > 0 ||
 		hasLossAtEntry && (value.Edge == heading.End || grid.HasWord(time.Text, "interval"))
-}
-
-// numbersIntervals reports whether the times count intervals from 1, so that survival "at start of year" 1 is at entry.
-func (c *columns) numbersIntervals(points []point) bool {
-	_, isWritten := c.intervals[c.time]
-	return !isWritten && c.Heading(c.time).Edge == 0 && c.Heading(c.value).Edge == heading.Start &&
-		len(points) > 1 && isUntouched(points) && points[0].Years > 0 && isNear(2*points[0].Years, points[1].Years)
 }
 
 // isUntouched reports whether nobody has died by the first of some figures as written.
@@ -93,8 +88,14 @@ func (c *columns) edges(points []point, unit Unit) (starts, ends []float64, err 
 	for _, p := range points {
 		starts = append(starts, p.Years*float64(unit))
 	}
-	if c.numbersIntervals(points) {
-		return append([]float64{0}, starts[:len(starts)-1]...), starts, nil
+	if width := c.numberedWidth(points) * float64(unit); width > 0 {
+		ends = slices.Clone(starts)
+		if starts[0] == 0 {
+			floats.AddConst(width, ends)
+		} else {
+			floats.AddConst(-width, starts)
+		}
+		return starts, ends, nil
 	}
 	if written := c.intervals[c.time].ends; written != nil {
 		for i, p := range points {

@@ -92,6 +92,7 @@ func Read(r io.Reader, options Options) (File, error) {
 	}
 	if table.edge == 0 {
 		f.warnOfStart(points)
+		f.warnOfNumbering(c, points)
 	} else {
 		f.warnOfTable(table)
 	}

@@ -44,6 +44,15 @@ func (f *File) warnOfRivals(c *columns) {
 	}
 }
 
+// isOtherArms reports whether a count is headed with the name or the sex of another curve than the chosen one.
+func (c *columns) isOtherArms(count heading.Heading) bool {
+	sharesName := func(h heading.Heading) bool {
+		return count.Rest != "" && h.Rest == count.Rest || count.HasSex && h.HasSex && h.Sex == count.Sex
+	}
+	isNamesake := func(h heading.Heading) bool { return (isCurve(h) || isVague(h)) && sharesName(h) }
+	return !sharesName(c.Heading(c.value)) && slices.ContainsFunc(c.Headings, isNamesake)
+}
+
 // namesArm reports whether the curve's heading says who its people are, and not just what its figures are.
 func namesArm(h heading.Heading) bool {
 	isFigure := isCurve(h) || sheet.Holds(h, heading.Alive, heading.Deaths, heading.Value, heading.Share)

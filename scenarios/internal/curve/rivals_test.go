@@ -3,6 +3,8 @@ package curve
 import (
 	"strings"
 	"testing"
+
+	"github.com/exact-edr/edr/engine"
 )
 
 // Many of these names also mean something else in a heading: a population, a limit, an end point.
@@ -68,6 +70,20 @@ func TestAnArmsOwnColumnsAreNoRivals(t *testing.T) {
 	} {
 		if f, err := typed(text); err != nil || !passes(f, 2, 0.8) {
 			t.Errorf("%s: got %v and %v", text, f.Points, err)
+		}
+	}
+}
+
+func TestAnArmHasOnlyItsOwnNumbersAtRisk(t *testing.T) {
+	for text, want := range map[string]float64{
+		"survival=3 > Years,Survival placebo,Survival drug,At risk placebo|0,1,1,100|1,0.9,0.95,50":          0,
+		"survival=2 > Years,Survival placebo,Survival drug,At risk placebo|0,1,1,100|1,0.9,0.95,50":          100,
+		"survival=3 > Years,Placebo,Aspirin,At risk placebo,At risk aspirin|0,1,1,100,200|1,0.9,0.95,50,120": 200,
+		"survival=3 > Years,Men,Women,Men at risk|0,1,1,100|1,0.9,0.95,50":                                   0,
+	} {
+		f, err := typed(text)
+		if got := append(f.AtRisk, engine.RiskSet{})[0].People; err != nil || got != want {
+			t.Errorf("%s: got %v and %v, want %v", text, got, err, want)
 		}
 	}
 }
