@@ -166,6 +166,9 @@ func (r *reader) candidates(role role) []int {
 	if role == death && r.hasColumn(status) && r.hasColumn(exit) { // which say enough without it
 		found = slices.DeleteFunc(found, func(c int) bool { return mayDateOtherThanDeath(r.Heading(c)) })
 	}
+	if role == birth && len(r.candidates(age)) > 0 {
+		found = slices.DeleteFunc(found, func(c int) bool { return isOfAnother(r.Heading(c)) })
+	}
 	if role == status {
 		found = sheet.Prefer(found, func(c int) bool { return grid.HasWord(r.Heading(c).Text, "vital") })
 	}

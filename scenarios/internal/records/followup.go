@@ -15,7 +15,7 @@ func (d *decoder) followUp(p engine.Patient, entered moment) float64 {
 	case p.Died && d.has(lifetime):
 		return d.length(lifetime)
 	case d.columns[duration] != nil:
-		return d.length(duration)
+		return d.notPastDeath(d.length(duration), entered)
 	case d.columns[exitAge] != nil:
 		return d.yearsToExitAge(p.Age)
 	case d.hasDeathDate(), p.Died && d.columns[exit] == nil:
@@ -46,6 +46,19 @@ func (d *decoder) length(role role) float64 {
 		return d.years(role) + 0.5/float64(d.units[role])
 	}
 	return d.years(role)
+}
+
+// notPastDeath returns a length of follow-up, or the time to a dated death if that is clearly shorter.
+func (d *decoder) notPastDeath(years float64, entered moment) float64 {
+	if !d.hasColumn(entry) || !d.hasDeathDate() {
+		return years
+	}
+	died := d.moment(death)
+	if longest := (died.last - entered.first) / daysPerYear; years <= longest+slackOf(d.units[duration]) {
+		return years
+	}
+	d.pastDeaths++
+	return d.yearsTo(death, entered, died)
 }
 
 func (d *decoder) yearsToExitAge(entryAge float64) float64 {
@@ -106,6 +119,8 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 			people(late), d.name(entry))
 	}
 	d.doubtStrays(patients)
+	d.doubtUndatedLosses()
+	d.doubtIdleLiving(patients)
 	d.doubtDeaths()
 	if d.columns[exitAge] != nil {
 		d.use(exitAge, "the age at exit")
@@ -125,8 +140,31 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 	}
 }
 
+// doubtIdleLiving warns where many of the living leave on the day of entry, as by a date of status they seem to.
+func (d *decoder) doubtIdleLiving(patients engine.Records) {
+	var living, idle int
+	for _, p := range patients {
+		if !p.Died {
+			living++
+		}
+		if !p.Died && p.Years == 0 {
+			idle++
+		}
+	}
+	if d.hasColumn(exit) && idle > 1 && 4*idle > living {
+		d.reading.Warn("records-no-follow-up", "has %s alive whose exit in %s is on the day of entry, so they add no "+
+			"time at risk; if they were still followed, leave their exits blank and give `until`",
+			people(idle), d.name(exit))
+	}
+}
+
 func (d *decoder) explainDuration() {
 	d.doubtNines(duration)
+	if d.pastDeaths > 0 {
+		d.reading.Warn("records-disagree", "has a follow-up in %s that runs past the death in %s for %s, who were "+
+			"followed only to their deaths; check that it is the follow-up of the living too",
+			d.name(duration), d.name(death), people(d.pastDeaths))
+	}
 	unit := d.units[duration]
 	if d.TimeBasis == "completed" {
 		d.use(duration, "the follow-up, in completed %s, to which a half was added", unit)

@@ -14,6 +14,8 @@ func (r *reader) isAtEntry(index int) bool {
 	}
 	own, start := r.Heading(index).Occasion, r.Heading(r.columns[entry].index)
 	switch {
+	case grid.HasWord(r.Heading(index).Text, "issue") && grid.HasWord(start.Text, "exposure", "observation"):
+		return false // a policy may be in force for years before it is observed
 	case own == 0 || own == start.Occasion:
 		return true
 	case start.Occasion != 0 || r.otherDateOf(own) >= 0:

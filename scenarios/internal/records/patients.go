@@ -31,6 +31,7 @@ type decoder struct {
 	lostDeaths             [roleCount]int          // the deaths that came after a loss to follow-up
 	lateDeaths             int                     // the deaths that came after the end of observation
 	otherLengths           int                     // the patients whose stated follow-up and dates disagree
+	pastDeaths             int                     // the dead whose stated follow-up ran past their death
 	contradicted           int                     // the patients whose age and birth disagree
 	placeholders, peers    int                     // the births on 1 January 1900, and the rest up to 1901
 	row                    int                     // being read
@@ -256,6 +257,7 @@ func (d *decoder) died() bool {
 	}
 	died, isKnown := d.isDead[d.columns[status].cell(d.row)]
 	switch {
+	case !isKnown && !isDated && d.isStillFollowed():
 	case !isKnown:
 		d.fail("%s is blank; fill it in, or remove the row; if only deaths are marked, list their mark under `died`",
 			d.name(status))
@@ -263,4 +265,10 @@ func (d *decoder) died() bool {
 		d.fail("%s says alive, but %s has a date; correct one", d.name(status), d.name(death))
 	}
 	return died
+}
+
+// isStillFollowed reports whether the row has neither an exit nor a reason for one, as a policy in force has not.
+func (d *decoder) isStillFollowed() bool {
+	return !d.Until.IsZero() && d.hasColumn(exit) && !d.has(exit) && !d.has(status) &&
+		grid.HasWord(d.Heading(d.columns[status].index).Text, "reason")
 }

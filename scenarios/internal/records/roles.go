@@ -115,7 +115,7 @@ func momentOf(h heading.Heading) role {
 
 var (
 	relatives = strings.Fields("spouse partner wife husband widow widower mother father parent sibling twin " +
-		"donor beneficiary dependant dependent")
+		"donor beneficiary dependant dependent owner joint second")
 	paperwork = strings.Fields("notified notification reported recorded registered registration certificate " +
 		"certified claim paid payment received advised settled")
 )

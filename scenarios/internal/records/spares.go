@@ -72,16 +72,19 @@ func (d *decoder) explainSpareAge() {
 	}
 }
 
-// contradictsLength reports whether the row states another follow-up than this, by over a unit and a month or so.
+// contradictsLength reports whether the row states another follow-up than this.
 func (d *decoder) contradictsLength(years float64) bool {
 	if !d.has(spare) {
 		return false
 	}
 	c := d.columns[spare]
-	unit := float64(d.Heading(c.index).Unit)
+	unit := d.Heading(c.index).Unit
 	stated, ok := decimalIn(c.cell(d.row))
-	return ok && math.Abs(stated/unit-years) > 1/unit+0.1
+	return ok && math.Abs(stated/float64(unit)-years) > slackOf(unit)
 }
+
+// slackOf returns the years by which a stated length may differ from the dates: a unit, and a month or so.
+func slackOf(unit heading.Unit) float64 { return 1/float64(unit) + 0.1 }
 
 func (d *decoder) explainSpareLength() {
 	c := d.columns[spare]

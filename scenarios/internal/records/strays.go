@@ -6,6 +6,7 @@ import (
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/heading"
 )
 
 // A stray is a column with no role that may hold dates. Where the living are
@@ -54,8 +55,7 @@ func (r *reader) mayBeDate(cell string) bool {
 }
 
 // endsOfCover are words of a date that is fixed beforehand, so that the dead have it too.
-var endsOfCover = strings.Fields("expiry expiration expires maturity matures cancellation cancelled cancel " +
-	"cessation ceased ceases")
+var endsOfCover = strings.Fields("expiry expiration expires maturity matures cancelled cancel cessation ceased ceases")
 
 // doubtStrays warns of dates that those who were followed to `until` have, if the heading
 // speaks of the end of a policy or they have them over four times as often as the dead.
@@ -71,7 +71,7 @@ func (d *decoder) doubtStrays(patients engine.Records) {
 			case !isCounted(row):
 			case patients[i].Died || d.hasDeathDate():
 				t.dead++
-			case !d.has(exit) && !d.hasLoss():
+			case !d.has(exit) && patients[i].Years >= yearsBetween(d.entry(), dayOf(d.Until)):
 				t.open++
 			}
 		}
@@ -89,6 +89,21 @@ func (d *decoder) doubtStrays(patients engine.Records) {
 				"they were not used, and those patients were followed to `until`; if follow-up ended on them, write "+
 				"`columns: {lost: %s}`, and if not remove that column", d.Name(s.index), people(int(dated.open)),
 				d.Key(s.index))
+		}
+	}
+}
+
+// doubtUndatedLosses warns of a column such as "Lapsed", where nothing dates a loss or an exit.
+func (d *decoder) doubtUndatedLosses() {
+	if slices.ContainsFunc([]role{exit, loss, duration, exitAge}, d.hasColumn) {
+		return
+	}
+	for index, h := range d.Headings {
+		hasDates := slices.ContainsFunc(d.strays, func(s stray) bool { return s.index == index && s.dated != nil })
+		if h.Occasion == heading.Loss && !d.isTaken(index) && !hasDates {
+			d.reading.Warn("records-unused-dates", "has %s, but no date of loss, so everyone alive was followed to "+
+				"`until`; add a column of those dates, headed `date lost`", d.Name(index))
+			return
 		}
 	}
 }

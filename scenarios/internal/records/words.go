@@ -22,9 +22,10 @@ func (r *reader) rereadHeadings() {
 		_, isDate := scanDate(cell)
 		var plain string
 		switch name := squeezed(h.Text); {
-		case name == "start" && isDate:
+		case (name == "start" || h.Quantity == heading.PersonYears && h.Edge == heading.Start) && isDate:
 			plain = "date of entry"
-		case (name == "end" || name == "stop") && (isDate || isMissing(cell)):
+		case (name == "end" || name == "stop") && (isDate || isMissing(cell)),
+			h.Quantity == heading.PersonYears && h.Edge == heading.End && isDate:
 			plain = "date of exit"
 		case name == "död":
 			plain = "died"
