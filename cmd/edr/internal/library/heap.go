@@ -6,8 +6,9 @@ import (
 	"sync"
 )
 
-// heapRoom is how much garbage the studies may make between collections: that of about a thousand studies.
-const heapRoom = 64 << 20
+// heapRoom is how much garbage the studies may make between collections. More saves nothing
+// on a virtual machine, where memory that is touched for the first time costs as much as the collections.
+const heapRoom = 24 << 20
 
 // ballast is never touched, so it takes no real memory.
 var ballast []byte
