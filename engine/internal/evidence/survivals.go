@@ -1,8 +1,8 @@
 package evidence
 
 import (
-	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/exact-edr/edr/engine/internal/mixture"
 	"github.com/exact-edr/edr/engine/internal/notes"
@@ -168,7 +168,7 @@ func (s Survival) percent(share float64) string {
 	}
 	const most = 4
 	decimals := min(max(int(math.Round(-math.Log10(100*s.Unit))), 0), most)
-	if typed := fmt.Sprintf("%.*f%%", decimals, 100*share); len(typed) > len(plain) {
+	if typed := strconv.FormatFloat(100*share, 'f', decimals, 64) + "%"; len(typed) > len(plain) {
 		return typed
 	}
 	return plain

@@ -14,6 +14,7 @@ type Exposure struct {
 
 // survivals fills a room with exp(−r·(Hᵢ − least)) for each cell, and returns it.
 func (e Exposure) survivals(room []float64, r, least float64) []float64 {
+	room = room[:len(e.Hazards)]
 	for i, hazard := range e.Hazards {
 		room[i] = r * (least - hazard)
 	}
@@ -32,7 +33,7 @@ func (e Exposure) Survival(r float64) float64 {
 func (e Exposure) KeepSurvivors(r, survival float64) {
 	room := scratch.Borrow(len(e.Hazards))
 	defer room.Return()
-	for i, own := range e.survivals(room.Values, r, 0) {
-		e.Weights[i] *= own / survival
-	}
+	survivals := e.survivals(room.Values, r, 0)
+	floats.Scale(1/survival, survivals)
+	floats.Mul(e.Weights, survivals)
 }

@@ -61,8 +61,9 @@ func (e Exposure) Ratio(survival float64) *float64 {
 func (e Exposure) guess(survival float64) (r, least float64) {
 	var total, first, second float64
 	least = math.Inf(1)
+	weights := e.Weights[:len(e.Hazards)]
 	for i, hazard := range e.Hazards {
-		w := e.Weights[i]
+		w := weights[i]
 		total += w
 		first += w * hazard
 		second += w * hazard * hazard
@@ -91,12 +92,13 @@ type series struct {
 // seriesAt sums cₙ = Σ wᵢ·exp(r·xᵢ)·xᵢⁿ/n!, where xᵢ = least − Hᵢ, given each exp(r·xᵢ).
 func (e Exposure) seriesAt(r, least float64, survivals []float64) series {
 	var c0, c1, c2, c3, c4, c5, c6, c7 float64 // apart, so that they stay in registers
+	weights, survivals := e.Weights[:len(e.Hazards)], survivals[:len(e.Hazards)]
 	for i, hazard := range e.Hazards {
-		if e.Weights[i] <= 0 {
+		if weights[i] <= 0 {
 			continue
 		}
 		x := least - hazard
-		low := e.Weights[i] * survivals[i]
+		low := weights[i] * survivals[i]
 		x2 := x * x
 		high := low * x2 * x2
 		c0, c1, c2, c3 = c0+low, c1+low*x, c2+low*x2, c3+low*x*x2

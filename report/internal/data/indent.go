@@ -52,15 +52,27 @@ func appendLiteral(out, compact []byte, start int) ([]byte, int) {
 	return append(out, compact[start:end]...), end - 1
 }
 
+// isPlain marks the bytes of a string that need no second look.
+var isPlain = func() (plain [256]bool) {
+	for c := range 0x7f {
+		plain[c] = c != '"' && c != '\\'
+	}
+	return plain
+}()
+
 // appendString copies the string that opens at a place, and returns the place of its last quote.
 // It escapes the codes that the encoder lets through and a terminal would act on.
 func appendString(out, compact []byte, start int) ([]byte, int) {
 	i := start + 1
-	for ; compact[i] != '"'; i++ {
-		if compact[i] == '\\' {
+	for ; ; i++ {
+		for isPlain[compact[i]] {
 			i++
 		}
-		if compact[i] < 0x7f {
+		if compact[i] == '"' {
+			break
+		}
+		if compact[i] == '\\' {
+			i++
 			continue
 		}
 		r, size := utf8.DecodeRune(compact[i:])

@@ -75,12 +75,7 @@ func (d *Document) Parse(data []byte) *Node {
 	}
 	// Pasted text brings no-break spaces, which YAML does not count as spaces.
 	text = strings.TrimRight(strings.ReplaceAll(text, "\u00a0", " "), "\x1a")
-	// Each of these opens a value, and the parser would build them all before any could be counted.
-	openers := 0
-	for _, opener := range []string{",", "- ", "-\n", ": ", ":\n", "?", "[", "{"} {
-		openers += strings.Count(text, opener)
-	}
-	if openers > maxValues/2 {
+	if len(text) > maxValues/2 && countOpeners(text) > maxValues/2 {
 		d.Fail(start, fmt.Sprintf("the scenario has more than %d values, the limit; "+
 			"move curves and strata to CSV files", maxValues/2))
 		return nil
@@ -113,6 +108,15 @@ func (d *Document) Parse(data []byte) *Node {
 	}
 	d.findDropped(root, text)
 	return d.wrap(root, "the scenario")
+}
+
+// countOpeners counts the marks that open a value. The parser would build them all before any could be counted.
+func countOpeners(text string) int {
+	count := 0
+	for _, opener := range []string{",", "- ", "-\n", ": ", ":\n", "?", "[", "{"} {
+		count += strings.Count(text, opener)
+	}
+	return count
 }
 
 func (d *Document) checkSize(n *yaml.Node, depth int, left *int) bool {
