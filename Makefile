@@ -4,7 +4,7 @@ APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)/apidiff
 FUZZ_TIME ?= 3m
 
-.PHONY: build test lint api reports golden bench fuzz dist
+.PHONY: build test lint api reports golden bench profile fuzz dist
 
 build:
 	go build -o bin/edr ./cmd/edr
@@ -38,6 +38,11 @@ golden: build
 # Needs R with its packages survival and relsurv: r-cran-survival and r-cran-relsurv on Debian.
 bench: build
 	go run ./cmd/edr/internal/bench bin/edr cmd/edr/testdata/acceptance
+
+# Go compiles edr by this profile. Run it again after a change to the path that every study takes.
+profile:
+	CGO_ENABLED=0 go test ./cmd/edr -pgo=off -trimpath -run '^$$' -bench Study -benchtime 20s -cpuprofile cpu.prof
+	go tool pprof -proto -output cmd/edr/default.pgo edr.test cpu.prof
 
 fuzz:
 	for package in $$(go list ./...); do \
