@@ -1,8 +1,10 @@
 package lifetables
 
 import (
+	"bytes"
 	"embed"
 	"fmt"
+	"iter"
 	"strconv"
 	"strings"
 	"sync"
@@ -90,24 +92,38 @@ func Builtin(name string) (*Table, bool) {
 func (b builtin) load() *Table {
 	t := &Table{Name: b.name, Title: b.title, Source: b.source, Caveats: b.caveats}
 	for _, file := range b.files {
-		rows := embedded(file)
-		for start, end := 0, 0; start < len(rows); start = end {
-			year, _, _ := strings.Cut(rows[start], ",")
-			for end < len(rows) && strings.HasPrefix(rows[end], year) {
-				end++
-			}
-			own := rows[start:end]
+		for year, text := range byYear(embedded(file)) {
 			for _, sex := range []Sex{Male, Female} {
-				t.add(int(embeddedNumber(year)), sex, func() (*Schedule, error) { return parseRows(own, sex), nil })
+				t.add(year, sex, func() (*Schedule, error) { return parseRows(text, sex), nil })
 			}
 		}
 	}
 	return t
 }
 
-func parseRows(rows []string, sex Sex) *Schedule {
+// byYear yields each year of a file with its rows, which stay as they are until they are needed.
+func byYear(rows []byte) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		for len(rows) > 0 {
+			year, _, _ := bytes.Cut(rows, []byte(","))
+			size := 0
+			for row := range bytes.Lines(rows) {
+				if !bytes.HasPrefix(row, year) {
+					break
+				}
+				size += len(row)
+			}
+			if !yield(int(embeddedNumber(string(year))), rows[:size]) {
+				return
+			}
+			rows = rows[size:]
+		}
+	}
+}
+
+func parseRows(text []byte, sex Sex) *Schedule {
 	var rates []float64
-	for _, row := range rows {
+	for _, row := range splitRows(text) {
 		if q := embeddedNumber(strings.Split(row, ",")[2+sex]); q < 1 {
 			rates = append(rates, rateOf(q))
 		}
@@ -117,7 +133,7 @@ func parseRows(rows []string, sex Sex) *Schedule {
 
 // embedded returns the rows of a built-in file below its header. Like
 // embeddedNumber, it panics only if the program was built with damaged data.
-func embedded(name string) []string {
+func embedded(name string) []byte {
 	text, err := data.ReadFile("data/" + name + ".csv")
 	if err != nil {
 		panic(err)
@@ -125,8 +141,13 @@ func embedded(name string) []string {
 	return belowHeader(text)
 }
 
-func belowHeader(text []byte) []string {
-	rows := strings.Split(strings.TrimSpace(string(text)), "\n")[1:]
+func belowHeader(text []byte) []byte {
+	_, rows, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))
+	return rows
+}
+
+func splitRows(text []byte) []string {
+	rows := strings.Split(strings.TrimSpace(string(text)), "\n")
 	for i, row := range rows {
 		rows[i] = strings.TrimSuffix(row, "\r") // as a checkout on Windows may have it
 	}

@@ -80,7 +80,7 @@ func (c *country) rows() []string {
 	if err != nil {
 		panic(err)
 	}
-	return belowHeader(text)
+	return splitRows(belowHeader(text))
 }
 
 // expandPeriod returns the logarithm of a row's rate at each age from 0 to 100.

@@ -23,7 +23,7 @@ func Standards() []Standard {
 		{Name: "european-2013", Source: "Eurostat's European Standard Population 2013, from the R package SocEpi"},
 		{Name: "us-2000", Source: "US 2000 standard million" + seer},
 	}
-	for _, row := range embedded("standard-populations") {
+	for _, row := range splitRows(embedded("standard-populations")) {
 		cells := strings.Split(row, ",")
 		age := grid.Age{From: int(embeddedNumber(cells[1])), To: grid.MaxAge, Kind: grid.AgesFrom}
 		if cells[2] != "" {
