@@ -76,9 +76,9 @@ func (x *Mixture) Courses(m *models.Model, group string, parameters []float64, u
 	var courses []Course
 	for _, w := range x.Ages {
 		course := Course{Sex: w.Sex, EntryAge: math.Round(w.Mean)}
-		entrant := x.strandsOf(w.Sex)[0].at(course.EntryAge)
-		one := x.Unmetered().entrants(w.Sex, w.Mean, w.Mean, x.years)
-		err := one.project(m, group, times, true).Walk(parameters, func(s Step, rates []float64) {
+		one := x.Unmetered().entrants(w.Sex, w.Mean, w.Mean, x.years).project(m, group, times, true)
+		entrant := one.cells[0]
+		err := one.Walk(parameters, func(s Step, rates []float64) {
 			course.Years = append(course.Years, (s.From+s.To)/2)
 			course.EDRs = append(course.EDRs, rates[0]-entrant.rateAt(s.year, s.middle()))
 		})

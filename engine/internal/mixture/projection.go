@@ -72,7 +72,7 @@ func (x *Mixture) project(m *models.Model, group string, times []float64, byCell
 
 // divide cuts follow-up into steps.
 func (p *Projection) divide() {
-	breaks := p.x.breaks()
+	breaks := p.breaks()
 	from := 0.0
 	for _, t := range p.times {
 		for wanted := false; !wanted; {
@@ -94,9 +94,9 @@ func (p *Projection) divide() {
 }
 
 // breaks returns the times into a year at which some cell's rate changes, the last being 1.
-func (x *Mixture) breaks() []float64 {
+func (p *Projection) breaks() []float64 {
 	breaks := []float64{1}
-	for _, c := range x.cells {
+	for _, c := range p.cells {
 		isKnown := func(t float64) bool { return math.Abs(t-c.birthday()) <= SameTime }
 		if c.fraction > 0 && !slices.ContainsFunc(breaks, isKnown) {
 			breaks = append(breaks, c.birthday())
