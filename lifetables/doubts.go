@@ -63,19 +63,21 @@ func periodOfDeaths(deaths *layout.Series) heading.Heading {
 	if heading.FindStretch(own.Text).Years != 0 || own.Year != 0 || own.Average || deaths.Asides == nil {
 		return own
 	}
-	captions := slices.Clone(deaths.Asides.Titles)
+	var captions []heading.Heading
+	for _, title := range deaths.Asides.Titles {
+		captions = append(captions, heading.Read(title))
+	}
 	for _, note := range deaths.Asides.Footnotes {
 		// "Deaths within 30 days are excluded" names no period of the table.
 		if h := heading.Read(note.Text); h.Quantity == heading.Deaths && (h.Span == 0 || h.Span >= 1) {
-			captions = append(captions, note.Text)
+			captions = append(captions, h)
 		}
 	}
-	for _, text := range captions {
-		h := heading.Read(text)
+	for _, h := range captions {
 		years := stretchOf(h).Years
 		datesPeople := h.Quantity == heading.Population && years < 1 // "Population in June"
 		if years != 0 && !datesPeople {
-			mayBeTheirs := heading.NamesPeople(text) && !strings.Contains(strings.ToLower(text), "annual deaths")
+			mayBeTheirs := heading.NamesPeople(h.Text) && !strings.Contains(strings.ToLower(h.Text), "annual deaths")
 			h.Average = h.Average && !mayBeTheirs
 			return h
 		}

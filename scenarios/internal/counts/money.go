@@ -55,6 +55,9 @@ func (f *reader) checkMoney() error {
 func (f *reader) isByAmounts() bool {
 	texts := f.captions()
 	for column := range f.Headings {
+		if grid.IsNumber(f.Sheet.Rows[0].Cell(column)) {
+			continue
+		}
 		if values := sheet.Values(f.Sheet.Rows, column); len(values) == 1 {
 			texts = append(texts, values[0])
 		}

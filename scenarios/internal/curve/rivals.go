@@ -28,15 +28,15 @@ func (f *File) warnOfRivals(c *columns) {
 	if c.named != heading.Unknown {
 		return
 	}
-	chosen := c.Heading(c.value)
+	chosen, own := c.Heading(c.value), c.figures(c.value)
 	for _, column := range c.numeric {
 		h := c.Heading(column)
-		if c.isTaken(column) || h.Event != "" || slices.Equal(c.figures(column), c.figures(c.value)) {
+		if c.isTaken(column) || h.Event != "" {
 			continue
 		}
 		isUnexplained := c.mayHeadArm(column) && c.startsAtTop(column)
 		lacksArmsName := chosen.Rest != "" && h.Rest == "" && isCurve(h) && sheet.IsOwn(h) && sheet.IsEstimate(h)
-		if (isUnexplained || lacksArmsName) && c.runsLikeCurve(column) {
+		if (isUnexplained || lacksArmsName) && c.runsLikeCurve(column) && !slices.Equal(c.figures(column), own) {
 			f.warnOnce("curve-passed-over", "was read from %s, but %s also runs like a curve; "+
 				"say which is the study's, as in `columns: {%s: %d}`",
 				c.Name(c.value), c.Name(column), c.roleOf(c.value), c.value+1)

@@ -142,6 +142,9 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 
 // doubtIdleLiving warns where many of the living leave on the day of entry, as by a date of status they seem to.
 func (d *decoder) doubtIdleLiving(patients engine.Records) {
+	if !d.hasColumn(exit) {
+		return
+	}
 	var living, idle int
 	for _, p := range patients {
 		if !p.Died {
@@ -151,7 +154,7 @@ func (d *decoder) doubtIdleLiving(patients engine.Records) {
 			idle++
 		}
 	}
-	if d.hasColumn(exit) && idle > 1 && 4*idle > living {
+	if idle > 1 && 4*idle > living {
 		d.reading.Warn("records-no-follow-up", "has %s alive whose exit in %s is on the day of entry, so they add no "+
 			"time at risk; if they were still followed, leave their exits blank and give `until`",
 			people(idle), d.name(exit))

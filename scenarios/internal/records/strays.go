@@ -32,10 +32,12 @@ func (r *reader) noteStrays(row grid.Row) {
 	kept := r.strays[:0]
 	for _, s := range r.strays {
 		if cell := row.Cell(s.index); strings.ContainsAny(cell, "0123456789") && !isMissing(cell) {
-			if !r.mayBeDate(cell) {
+			w, isWritten := scanDate(cell)
+			isWritten = isWritten && (w.isShort || w.year >= firstYear && w.year <= lastYear)
+			if !isWritten && !r.mayBeDateAsNumber(cell) {
 				continue
 			}
-			if w, _ := scanDate(cell); w.year <= r.Until.Year() || w.year > lastYear {
+			if w.year <= r.Until.Year() || w.year > lastYear {
 				s.dated = append(s.dated, int32(len(r.rows)-1))
 				r.size += len(cell)
 			}
@@ -45,10 +47,8 @@ func (r *reader) noteStrays(row grid.Row) {
 	r.strays = kept
 }
 
-func (r *reader) mayBeDate(cell string) bool {
-	if w, ok := scanDate(cell); ok && (w.isShort || w.year >= firstYear && w.year <= lastYear) {
-		return true
-	}
+// mayBeDateAsNumber accepts a year with decimals, or a count of days where the file has those.
+func (r *reader) mayBeDateAsNumber(cell string) bool {
 	_, isCount := countIn(cell)
 	_, isYear := decimalYearIn(cell)
 	return isYear || isCount && epochOf(r.Dates) != nil
@@ -63,26 +63,27 @@ func (d *decoder) doubtStrays(patients engine.Records) {
 	if len(d.strays) == 0 {
 		return
 	}
+	isDead, isOpen := make([]bool, len(d.rows)), make([]bool, len(d.rows)) // by row; open is followed to `until`
+	for i, row := range d.kept {
+		d.row = int(row)
+		isDead[row] = patients[i].Died || d.hasDeathDate()
+		isOpen[row] = !isDead[row] && !d.has(exit) && patients[i].Years >= yearsBetween(d.entry(), dayOf(d.Until))
+	}
 	type tally struct{ dead, open float64 }
-	count := func(isCounted func(row int32) bool) (t tally) {
-		for i, row := range d.kept {
-			d.row = int(row)
+	count := func(rows []int32) (t tally) {
+		for _, row := range rows {
 			switch {
-			case !isCounted(row):
-			case patients[i].Died || d.hasDeathDate():
+			case isDead[row]:
 				t.dead++
-			case !d.has(exit) && patients[i].Years >= yearsBetween(d.entry(), dayOf(d.Until)):
+			case isOpen[row]:
 				t.open++
 			}
 		}
 		return t
 	}
-	all := count(func(int32) bool { return true })
+	all := count(d.kept)
 	for _, s := range d.strays {
-		dated := count(func(row int32) bool {
-			_, isDated := slices.BinarySearch(s.dated, row)
-			return isDated
-		})
+		dated := count(s.dated)
 		isEnd := dated.open > 0 && grid.HasWord(d.Heading(s.index).Text, endsOfCover...)
 		if isEnd || dated.open/max(all.open, 1) > 4*dated.dead/max(all.dead, 1) {
 			d.reading.Warn("records-unused-dates", "has dates in %s for %s alive; "+
