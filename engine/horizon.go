@@ -22,7 +22,7 @@ func (g *prepared) horizons(warn notes.Warner) ([]Horizon, error) {
 	cycles := g.cycles()
 	rows := g.observed.Listed
 	for i, at := range g.mixture.Moments(g.times) {
-		t := g.times[i]
+		t := at.Years
 		expected := at.Survival
 		if expected < leastSurvival {
 			return nil, fmt.Errorf("nobody is expected to live %.4g years on this baseline; check its unit and scale",
@@ -35,7 +35,7 @@ func (g *prepared) horizons(warn notes.Warner) ([]Horizon, error) {
 			ExpectedAnnualQ:  annualProbability(expected, t),
 			CycleQ:           cycles.probability(t, expected),
 		}
-		if correction, ok := shortcut.Singer(expected, t); ok {
+		if correction, ok := shortcut.Singer(&at); ok {
 			h.Singer = &correction
 		} else {
 			warn("no-singer", "at some horizons no single age has the cohort's expected survival, "+
@@ -45,8 +45,8 @@ func (g *prepared) horizons(warn notes.Warner) ([]Horizon, error) {
 		if len(rows) > 0 && rows[0].Years <= t+mixture.SameTime {
 			row = &rows[0]
 			e := g.excess(h, *row, at.Exposure, warn)
-			e.EDRAtMeanAge = mixture.ExcessRate(e.Survival, max(shortcut.Survival(0, t), leastSurvival), t)
-			e.EDRAtSingerRule = mixture.ExcessRate(e.Survival, max(shortcut.Survival(singerRule, t), leastSurvival), t)
+			e.EDRAtMeanAge = mixture.ExcessRate(e.Survival, max(shortcut.Survival(0, &at), leastSurvival), t)
+			e.EDRAtSingerRule = mixture.ExcessRate(e.Survival, max(shortcut.Survival(singerRule, &at), leastSurvival), t)
 			h.Observed = e
 			rows = rows[1:]
 		}

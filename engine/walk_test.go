@@ -172,7 +172,7 @@ func TestSingerCorrectionGivesExpectedSurvival(t *testing.T) {
 		g := drawGroup(t)
 		r := solveOne(g).Groups[0]
 		h := r.Horizons[0]
-		check.Within(t, "survival at the corrected age", r.mixture.Shortcut().Survival(*h.Singer, h.Years), h.ExpectedSurvival, 1e-9)
+		check.Within(t, "survival at the corrected age", r.mixture.Shortcut().Survival(*h.Singer, new(r.mixture.At(h.Years))), h.ExpectedSurvival, 1e-9)
 	})
 }
 

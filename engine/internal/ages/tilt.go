@@ -119,8 +119,7 @@ func (t *tilt) at(alpha, beta float64) moments {
 			}
 			top = max(top, weights[i])
 		}
-		floats.AddConst(-top, weights)
-		numeric.Exps(weights)
+		numeric.Exps(weights, weights, 1, top)
 		var total, z1, z2, z3, z4 float64 // of the weights times each power of z
 		for i, w := range weights {
 			own := z(i)

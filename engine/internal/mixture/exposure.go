@@ -15,10 +15,7 @@ type Exposure struct {
 // survivals fills a room with exp(−r·(Hᵢ − least)) for each cell, and returns it.
 func (e Exposure) survivals(room []float64, r, least float64) []float64 {
 	room = room[:len(e.Hazards)]
-	for i, hazard := range e.Hazards {
-		room[i] = r * (least - hazard)
-	}
-	numeric.Exps(room)
+	numeric.Exps(room, e.Hazards, -r, least)
 	return room
 }
 

@@ -159,6 +159,7 @@ func (x *Mixture) SurvivalAtRatio(r, t float64) float64 {
 // A Moment is a mixture at one time from entry.
 type Moment struct {
 	Exposure
+	Years    float64
 	Survival float64 // E
 
 	x         *Mixture
@@ -184,7 +185,16 @@ func (x *Mixture) Moments(times []float64) iter.Seq2[int, Moment] {
 func (x *Mixture) at(t float64, room []float64) Moment {
 	e := Exposure{x.Weights, x.HazardsAt(t)}
 	survivals := e.survivals(room, 1, 0)
-	return Moment{Exposure: e, Survival: floats.Dot(e.Weights, survivals), x: x, survivals: survivals}
+	return Moment{Exposure: e, Years: t, Survival: floats.Dot(e.Weights, survivals), x: x, survivals: survivals}
+}
+
+// atWholeAge returns the survival of a strand's cell, if its ages are whole and it has that one.
+func (m *Moment) atWholeAge(s *strand, age int) (survival float64, ok bool) {
+	i := age - int(s.ages[0])
+	if i < 0 || i >= len(s.ages) || s.ages[i] != float64(age) {
+		return 0, false
+	}
+	return m.survivals[s.first+i], true
 }
 
 // ByAge returns survival by sex and entry age, averaged over entry years and tables. The caller must not change it.

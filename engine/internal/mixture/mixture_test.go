@@ -32,7 +32,7 @@ func TestTheRateChangesAtTheBirthday(t *testing.T) {
 	} {
 		check.Within(t, "hazard", -math.Log(x.Survival(years)), hazard, 1e-12)
 	}
-	if correction, _ := x.Shortcut().Singer(x.Survival(2), 2); correction != 0 {
+	if correction, _ := x.Shortcut().Singer(new(x.At(2))); correction != 0 {
 		t.Errorf("one exact age has a Singer correction of %v", correction)
 	}
 }
@@ -43,7 +43,7 @@ func TestTheShortcutTakesTimesInAnyOrder(t *testing.T) {
 	for _, c := range []struct{ years, hazard float64 }{
 		{0.5, 0.015}, {3, 0.16}, {3, 0.16}, {1.5, 0.055}, {2, 0.08}, {0, 0}, {2.25, 0.1},
 	} {
-		check.Within(t, "hazard from age 71", -math.Log(shortcut.Survival(1, c.years)), c.hazard, 1e-12)
+		check.Within(t, "hazard from age 71", -math.Log(shortcut.Survival(1, new(x.At(c.years)))), c.hazard, 1e-12)
 	}
 }
 

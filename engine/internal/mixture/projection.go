@@ -173,7 +173,7 @@ func (p *Projection) Survivals(parameters, survivals []float64) (runaway float64
 			continue
 		}
 		p.x.Meter.Spend(8 * float64(len(hazards)))
-		numeric.Exps(floats.ScaleTo(left, -1, hazards))
+		numeric.Exps(left, hazards, -1, 0)
 		survival, grown := 0.0, 0.0
 		for c, weight := range p.unfaded[n] {
 			alive := weight * left[c]

@@ -20,20 +20,20 @@ func (x *Mixture) Shortcut() *Shortcut {
 	return &Shortcut{x, make([][LastAge/10 + 1]*[10]progress, len(x.strands))}
 }
 
-// Survival returns the survival at t with the given years added to the mean age.
-func (s *Shortcut) Survival(added, t float64) float64 {
+// Survival returns the survival at a moment, with the given years added to the mean age.
+func (s *Shortcut) Survival(added float64, at *Moment) float64 {
 	s.x.Meter.Check()
 	if added == 0 && s.x.hasOneAge() {
-		return s.x.Survival(t)
+		return at.Survival
 	}
 	sum := 0.0
 	for i, strand := range s.x.strands {
 		ages := s.x.agesOf(strand.sex)
 		age := min(max(ages.Mean+added, 0), LastAge)
 		whole := int(age)
-		survival := s.atWholeAge(i, whole, t)
+		survival := s.atWholeAge(i, whole, at)
 		if fraction := age - float64(whole); fraction > 0 {
-			survival += fraction * (s.atWholeAge(i, whole+1, t) - survival)
+			survival += fraction * (s.atWholeAge(i, whole+1, at) - survival)
 		}
 		sum += ages.Share * strand.weight * survival
 	}
@@ -43,7 +43,15 @@ func (s *Shortcut) Survival(added, t float64) float64 {
 // hasOneAge reports whether everyone is of their sex's mean age already.
 func (x *Mixture) hasOneAge() bool { return len(x.Weights) == len(x.strands) }
 
-func (s *Shortcut) atWholeAge(strand, age int, t float64) float64 {
+func (s *Shortcut) atWholeAge(strand, age int, at *Moment) float64 {
+	if survival, ok := at.atWholeAge(s.x.strands[strand], age); ok {
+		return survival
+	}
+	return s.follow(strand, age, at.Years)
+}
+
+// follow returns the survival at t of a whole age that the cohort lacks.
+func (s *Shortcut) follow(strand, age int, t float64) float64 {
 	decade := &s.reached[strand][age/10]
 	if *decade == nil {
 		*decade = new([10]progress)
@@ -72,11 +80,12 @@ type front struct {
 	gap   float64 // the shortcut's survival there, less the expected
 }
 
-// Singer returns the x nearest 0 at which the shortcut's survival at t is the
+// Singer returns the x nearest 0 at which the shortcut's survival is a moment's
 // expected one. Survival is linear in x between whole ages but need not fall
 // throughout, so it walks outwards through those pieces.
-func (s *Shortcut) Singer(expected, t float64) (float64, bool) {
-	atZero := s.Survival(0, t) - expected
+func (s *Shortcut) Singer(at *Moment) (float64, bool) {
+	expected := at.Survival
+	atZero := s.Survival(0, at) - expected
 	if math.Abs(atZero) <= 1e-13*expected {
 		return 0, true
 	}
@@ -91,7 +100,7 @@ func (s *Shortcut) Singer(expected, t float64) (float64, bool) {
 			return best, !math.IsInf(best, 0)
 		}
 		added := s.nextKink(f)
-		gap := s.Survival(added, t) - expected
+		gap := s.Survival(added, at) - expected
 		if gap == 0 || (gap < 0) != (f.gap < 0) {
 			root := f.added + (added-f.added)*f.gap/(f.gap-gap)
 			if math.Abs(root) < math.Abs(best) {

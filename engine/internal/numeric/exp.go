@@ -15,23 +15,25 @@ var powersOfTwo = func() (table [tableSize]float64) {
 	return table
 }()
 
-// Exps replaces each x with eˣ, to within 3 units in the last place. Sums of
-// exponentials are most of the engine's work, and this loop is about twice
-// as fast as calls of math.Exp. With k the whole number nearest x·n/ln 2,
+// Exps fills a list with eˣ for x = slope·(value − origin), to within 3 units in the last place.
+// Sums of exponentials are most of the engine's work, and this loop is about twice as fast as calls
+// of math.Exp. The list may be that of the values. With k the whole number nearest x·n/ln 2,
 //
 //	eˣ = 2^(k/n)·eʳ,   r = x − k·ln 2/n
 //
 // where r is so small that six terms of its series are enough.
-func Exps(values []float64) {
+func Exps(list, values []float64, slope, origin float64) {
 	const (
 		widest   = 700            // past this the result may overflow or be subnormal
 		rounder  = 3 << 51        // a sum with it has k in its lowest bits
 		stepHigh = 0x1.62e42fep-8 // ln 2/n, cut short so that k times it is exact
 		stepLow  = math.Ln2/tableSize - stepHigh
 	)
-	for i, x := range values {
+	list = list[:len(values)]
+	for i, value := range values {
+		x := slope * (value - origin)
 		if !(math.Abs(x) < widest) {
-			values[i] = math.Exp(x)
+			list[i] = math.Exp(x)
 			continue
 		}
 		rounded := x*(tableSize/math.Ln2) + rounder
@@ -40,6 +42,6 @@ func Exps(values []float64) {
 		exponent := bits >> tableBits << 52 // ⌊k/n⌋, where a float64 keeps its power of two
 		power := math.Float64frombits(math.Float64bits(powersOfTwo[bits%tableSize]) + exponent)
 		r2 := r * r
-		values[i] = power + power*(r+r2*(1./2+r*(1./6)+r2*(1./24+r*(1./120))))
+		list[i] = power + power*(r+r2*(1./2+r*(1./6)+r2*(1./24+r*(1./120))))
 	}
 }

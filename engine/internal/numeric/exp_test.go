@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 func TestExpsAgreesWithMathExp(t *testing.T) {
@@ -13,8 +15,8 @@ func TestExpsAgreesWithMathExp(t *testing.T) {
 	for range 100_000 {
 		inputs = append(inputs, (2*random.Float64()-1)*math.Pow(700, 3*random.Float64()-2))
 	}
-	got := slices.Clone(inputs)
-	Exps(got)
+	got := make([]float64, len(inputs))
+	Exps(got, inputs, 1, 0)
 	for i, x := range inputs {
 		want := math.Exp(x)
 		if unit := math.Nextafter(want, math.Inf(1)) - want; math.Abs(got[i]-want) > 3*unit {
@@ -25,30 +27,32 @@ func TestExpsAgreesWithMathExp(t *testing.T) {
 
 func TestExpsAtTheEdges(t *testing.T) {
 	got := []float64{0, math.Inf(-1), -1e300, 1e300, math.NaN()}
-	Exps(got)
+	Exps(got, got, 1, 0)
 	if !slices.Equal(got[:4], []float64{1, 0, 0, math.Inf(1)}) || !math.IsNaN(got[4]) {
 		t.Errorf("got %v", got)
 	}
 }
 
-func BenchmarkExps(b *testing.B) {
-	values := make([]float64, 200)
-	fill := func() {
-		for i := range values {
-			values[i] = -0.05 * float64(i)
-		}
+func TestExpsOfALine(t *testing.T) {
+	got := make([]float64, 2)
+	Exps(got, []float64{3, 4}, -math.Ln2, 1)
+	if !floats.EqualApprox(got, []float64{0.25, 0.125}, 1e-15) {
+		t.Errorf("got %v", got)
 	}
+}
+
+func BenchmarkExps(b *testing.B) {
+	values := floats.Span(make([]float64, 200), 0, 10)
+	list := make([]float64, len(values))
 	b.Run("Exps", func(b *testing.B) {
 		for b.Loop() {
-			fill()
-			Exps(values)
+			Exps(list, values, -1, 0)
 		}
 	})
 	b.Run("math.Exp", func(b *testing.B) {
 		for b.Loop() {
-			fill()
 			for i, x := range values {
-				values[i] = math.Exp(x)
+				list[i] = math.Exp(-x)
 			}
 		}
 	})
