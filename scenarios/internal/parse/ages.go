@@ -64,18 +64,18 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 	var within, iqr *engine.Limits
 	var bands engine.Bands
 	if !p.clean(func() {
-		mean = yamlnode.Optional(ageInAnyUnit(f["mean"]))
-		median = yamlnode.Optional(ageInAnyUnit(f["median"]))
-		sd = yamlnode.Optional(spread(f["sd"]))
+		mean = yamlnode.Optional(ageInAnyUnit(f.Get("mean")))
+		median = yamlnode.Optional(ageInAnyUnit(f.Get("median")))
+		sd = yamlnode.Optional(spread(f.Get("sd")))
 		if !p.clean(func() { checkUnits(f) }) {
 			return
 		}
-		within = ageLimits(f["range"])
-		iqr = p.quartiles(f["iqr"], cmp.Or(median, mean))
-		bands = p.bands(f["bands"])
+		within = ageLimits(f.Get("range"))
+		iqr = p.quartiles(f.Get("iqr"), cmp.Or(median, mean))
+		bands = p.bands(f.Get("bands"))
 		inside := func(key, outer string, low, high *float64, limits *engine.Limits) {
 			if low != nil && limits != nil && (*low < limits.Low || *high > limits.High) {
-				f[key].Fail("%s lies outside the %s of %g to %g; correct one of them",
+				f.Get(key).Fail("%s lies outside the %s of %g to %g; correct one of them",
 					key, outer, limits.Low, limits.High)
 			}
 		}
@@ -93,15 +93,15 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 		p.warnOfInfants(*centre)
 	}
 	unused := func(keys ...string) {
-		if keys = slices.DeleteFunc(keys, func(key string) bool { return f[key] == nil }); len(keys) > 0 {
+		if keys = slices.DeleteFunc(keys, func(key string) bool { return f.Get(key) == nil }); len(keys) > 0 {
 			p.warn("age-figure-unused", "the %s of age was not needed, and was not used", strings.Join(keys, " and "))
 		}
 	}
 	switch {
-	case f["bands"] != nil:
+	case f.Get("bands") != nil:
 		unused("median", "iqr")
 		if sd != nil && (mean == nil || *sd == 0) {
-			f["sd"].Fail("with bands, sd needs a mean and must be above 0; add `mean`, or remove `sd`")
+			f.Get("sd").Fail("with bands, sd needs a mean and must be above 0; add `mean`, or remove `sd`")
 		}
 		bands.Range, bands.Mean, bands.SD = within, mean, sd
 		return bands
@@ -118,7 +118,7 @@ func (p *parser) ageSummary(n *node, f fields) engine.Ages {
 			"give `sd` or `median` if the paper has one", sd)
 		return engine.MeanAndSD{Mean: *mean, SD: sd, Range: within}
 	case iqr != nil:
-		f["iqr"].FailKey("iqr needs the median; add `median`, or else `mean`")
+		f.Get("iqr").FailKey("iqr needs the median; add `median`, or else `mean`")
 	case mean == nil && median == nil:
 		n.Fail("age needs a mean, a median or bands; write it as {mean: 62, sd: 11}")
 	case sd == nil && within != nil && mean != nil:

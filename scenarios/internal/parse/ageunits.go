@@ -59,12 +59,12 @@ func spread(n *node) (float64, bool) {
 // checkUnits faults a bare figure beside a mean, a median or an SD that is not in years, since it could be in either.
 func checkUnits(f fields) {
 	for _, key := range []string{"mean", "median", "sd"} {
-		_, unit := ageUnitOf(f[key])
+		_, unit := ageUnitOf(f.Get(key))
 		if unit == "" || unit == "years" {
 			continue
 		}
 		for _, other := range []string{"mean", "median", "sd", "iqr", "range", "bands"} {
-			if n := f[other]; n != nil && !hasAgeUnit(n) {
+			if n := f.Get(other); n != nil && !hasAgeUnit(n) {
 				n.Fail("%s has no unit, and %s is in %s; give every figure its unit, or all in years", other, key, unit)
 			}
 		}

@@ -21,7 +21,7 @@ func (p *parser) baseline(n *node) (baseline engine.Baseline) {
 	if !p.clean(func() {
 		if !n.IsMap() {
 			baseline = engine.Baseline{{Table: builtinTable(n), Share: 1, Scale: 1}}
-		} else if f, _ := n.Fields(append(slices.Clone(tableKeys), "blend")...); f["blend"] != nil {
+		} else if f, _ := n.Fields(append(slices.Clone(tableKeys), "blend")...); f.Get("blend") != nil {
 			baseline = p.blend(f)
 		} else {
 			baseline = engine.Baseline{p.baselinePart(n, f)}
@@ -36,22 +36,22 @@ func (p *parser) blend(f fields) engine.Baseline {
 	f.Refuse("belongs on each table of the blend; move it there",
 		slices.DeleteFunc(slices.Clone(tableKeys), func(key string) bool { return key == "scale" })...)
 	var baseline engine.Baseline
-	total, factor := 0.0, scale(f["scale"])
+	total, factor := 0.0, scale(f.Get("scale"))
 	if !p.clean(func() {
-		for _, item := range f["blend"].List(maxBaselines) {
+		for _, item := range f.Get("blend").List(maxBaselines) {
 			own, ok := item.Fields(append(slices.Clone(tableKeys), "share")...)
 			if !item.IsMap() {
 				continue
 			}
 			part := p.baselinePart(item, own)
-			if part.Share, _ = own["share"].Share(); ok && own["share"] == nil {
+			if part.Share, _ = own.Get("share").Share(); ok && own.Get("share") == nil {
 				item.Fail("this part of the blend has no share; add one, such as share: 80%%")
 			}
 			if part.Scale, total = part.Scale*factor, total+part.Share; part.Share > 0 {
 				baseline = append(baseline, part)
 			}
 		}
-	}) || !p.addsUp(f["blend"], total) {
+	}) || !p.addsUp(f.Get("blend"), total) {
 		return nil
 	}
 	for i := range baseline {
@@ -73,11 +73,11 @@ func (p *parser) addsUp(n *node, total float64) bool {
 }
 
 func (p *parser) baselinePart(n *node, f fields) engine.BaselinePart {
-	part := engine.BaselinePart{Share: 1, Scale: scale(f["scale"])}
+	part := engine.BaselinePart{Share: 1, Scale: scale(f.Get("scale"))}
 	f.OneOf("year", "through")
-	part.Year, _ = year(f["year"])
-	part.Through, _ = year(f["through"])
-	selected, ok := f["select"].Bool()
+	part.Year, _ = year(f.Get("year"))
+	part.Through, _ = year(f.Get("through"))
+	selected, ok := f.Get("select").Bool()
 	part.Ultimate = ok && !selected
 	switch source := f.OneOf("table", "country", "file"); {
 	case source == nil:
@@ -93,7 +93,7 @@ func (p *parser) baselinePart(n *node, f fields) engine.BaselinePart {
 	}
 	if part.Table != nil && part.Year != 0 {
 		if years := part.Table.Years(); years[0] != 0 && !slices.Contains(years, part.Year) {
-			f["year"].Fail("%s has no year %d; use one of %s (a period counts as its middle year)",
+			f.Get("year").Fail("%s has no year %d; use one of %s (a period counts as its middle year)",
 				part.Table.Name, part.Year, part.Table.Span())
 		}
 	}

@@ -30,22 +30,24 @@ type sexAges struct {
 
 func (p *parser) cohort(n *node) cohort {
 	f, known := n.Fields("size", "male", "female", "age", "entry", "age_basis", "age_weights", "delayed_entry")
-	c := cohort{at: n, sizeAt: f["size"], maleAt: cmp.Or(f["male"], f["female"]), unsure: n != nil && !known}
-	size, hasSize := f["size"].Positive(f["size"].Count())
+	male, female := f.Get("male"), f.Get("female")
+	c := cohort{at: n, sizeAt: f.Get("size"), maleAt: cmp.Or(male, female), unsure: n != nil && !known}
+	size, hasSize := c.sizeAt.Positive(c.sizeAt.Count())
 	c.size = yamlnode.Optional(size, hasSize)
-	c.male = p.sexes(f["male"], f["female"], size)
+	c.male = p.sexes(male, female, size)
 	p.checkDenominator(c.maleAt, size)
-	c.basis, _ = f["age_basis"].Choice("exact", "last-birthday")
-	c.weights, _ = f["age_weights"].Choice("natural", "matched", "workbook")
-	c.entry = entry(f["entry"])
-	if delayed, ok := f["delayed_entry"].Bool(); ok {
+	c.basis, _ = f.Get("age_basis").Choice("exact", "last-birthday")
+	c.weights, _ = f.Get("age_weights").Choice("natural", "matched", "workbook")
+	c.entry = entry(f.Get("entry"))
+	if delayed, ok := f.Get("delayed_entry").Bool(); ok {
 		c.delayed = &delayed
 	}
-	switch age := f["age"]; {
+	switch age := f.Get("age"); {
 	case age == nil:
 	case age.Has("male") != nil || age.Has("female") != nil:
 		sexes, known := age.Fields("male", "female")
-		c.ages = &sexAges{[2]engine.Ages{p.ages(sexes["male"]), p.ages(sexes["female"])}, [2]*node{sexes["male"], sexes["female"]}, age, true}
+		men, women := sexes.Get("male"), sexes.Get("female")
+		c.ages = &sexAges{[2]engine.Ages{p.ages(men), p.ages(women)}, [2]*node{men, women}, age, true}
 		c.unsure = c.unsure || !known
 	default:
 		form := p.ages(age)

@@ -33,7 +33,7 @@ func (p *parser) curveFile(n *node) (file curve.File, risk riskTable) {
 	}
 	var name string
 	if !p.clean(func() {
-		name = p.readFile(f["file"], func(r io.Reader) (err error) {
+		name = p.readFile(f.Get("file"), func(r io.Reader) (err error) {
 			file, err = curve.Read(r, options)
 			return err
 		})
@@ -42,26 +42,26 @@ func (p *parser) curveFile(n *node) (file curve.File, risk riskTable) {
 	}
 	file.Name = name
 	if file.End() > maxYears {
-		f["file"].Fail("%s: the curve ends at %.4g years, and the limit on follow-up is %d; check the unit of `time`",
-			name, file.End(), maxYears)
+		f.Get("file").Fail("%s: the curve ends at %.4g years, and the limit on follow-up is %d; "+
+			"check the unit of `time`", name, file.End(), maxYears)
 	}
 	p.countRows(n, len(file.Points)/10)
 	p.report(name, file.Reading)
-	if f["at_risk"].IsMap() {
-		return file, typedRisk(f["at_risk"], file.Unit)
+	if f.Get("at_risk").IsMap() {
+		return file, typedRisk(f.Get("at_risk"), file.Unit)
 	}
-	return file, riskTable{sets: file.AtRisk, at: f["file"], isAskedFor: options.Columns["at_risk"] != ""}
+	return file, riskTable{sets: file.AtRisk, at: f.Get("file"), isAskedFor: options.Columns["at_risk"] != ""}
 }
 
 func curveOptions(f fields) curve.Options {
-	unit, _ := f["time"].Choice("years", "months", "weeks", "days")
+	unit, _ := f.Get("time").Choice("years", "months", "weeks", "days")
 	options := curve.Options{
 		Unit:    curve.Units[unit],
-		Where:   texts(f["where"]),
-		Columns: texts(f["columns"], curve.Roles...),
+		Where:   texts(f.Get("where")),
+		Columns: texts(f.Get("columns"), curve.Roles...),
 	}
-	options.Sheet, _ = f["sheet"].Text(maxName)
-	switch n := f["at_risk"]; {
+	options.Sheet, _ = f.Get("sheet").Text(maxName)
+	switch n := f.Get("at_risk"); {
 	case n == nil:
 	case options.Columns["at_risk"] != "":
 		n.FailKey("at_risk is also named under `columns`; keep one")

@@ -21,7 +21,7 @@ func (p ratesParser) takeExpected(r *rates.Population, f fields, s strata) {
 	case r.Expected != nil && math.Abs(sum.expected / *r.Expected - 1) > 0.02:
 		p.warn("expected-unused", "%s expects %.5g deaths in all, but `expected` says %s, and that was used; "+
 			"remove one of them",
-			s.file, sum.expected, f["expected"])
+			s.file, sum.expected, f.Get("expected"))
 	case r.Expected != nil:
 	case hasReference:
 		p.warn("expected-unused", "%s expects %.5g deaths in all, but the scenario's reference rates were used; "+

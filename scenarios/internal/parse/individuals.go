@@ -35,31 +35,32 @@ func (p *parser) individuals(n *node, study *engine.Study, groups []string) []en
 
 func (p *parser) individual(item *node, groups []string, needsGroup bool) engine.Individual {
 	f, known := item.Fields("name", "age", "sex", "since", "year", "calendar", "group", "baseline")
-	if known && (f["age"] == nil || f["sex"] == nil) {
+	if known && (f.Get("age") == nil || f.Get("sex") == nil) {
 		item.Fail("an individual needs an age and a sex, as in {age: 50, sex: male}")
 	}
 	var person engine.Individual
 	var hasAge bool
-	person.Name, _ = f["name"].Text(maxName)
-	person.Age, hasAge = ownAge(f["age"])
-	person.Sex, _ = sex(f["sex"])
-	person.Year, _ = year(f["year"])
-	person.Calendar, _ = f["calendar"].Bool()
-	person.Since = since(f["since"])
-	if own := p.baseline(f["baseline"]); own != nil {
+	person.Name, _ = f.Get("name").Text(maxName)
+	person.Age, hasAge = ownAge(f.Get("age"))
+	person.Sex, _ = sex(f.Get("sex"))
+	person.Year, _ = year(f.Get("year"))
+	person.Calendar, _ = f.Get("calendar").Bool()
+	person.Since = since(f.Get("since"))
+	if own := p.baseline(f.Get("baseline")); own != nil {
 		person.Own = &own
 	}
 	if hasAge && person.Since > person.Age {
-		f["since"].Fail("since is %.4g years, which is more than the age of %.4g; give the time survived since entry, "+
-			"such as 5 or 18 months, and as `age` the age now", person.Since, person.Age)
+		f.Get("since").Fail("since is %.4g years, which is more than the age of %.4g; "+
+			"give the time survived since entry, such as 5 or 18 months, and as `age` the age now",
+			person.Since, person.Age)
 	}
-	name, inGroup := f["group"].Text(maxName)
+	name, inGroup := f.Get("group").Text(maxName)
 	person.InGroup = inGroup
 	switch {
 	case inGroup && slices.Contains(groups, name):
 		person.Group = slices.Index(groups, name)
 	case inGroup:
-		f["group"].Fail("there is no group %q%.200s", f["group"], yamlnode.Suggest(name, groups))
+		f.Get("group").Fail("there is no group %q%.200s", f.Get("group"), yamlnode.Suggest(name, groups))
 	case needsGroup && known:
 		item.Fail("the groups differ in their baseline or in a model's formula; "+
 			"say which applies, as in `group: %.40s`", groups[0])
@@ -97,8 +98,8 @@ func lifeYears(n *node) *engine.LifeYearsRule {
 	if known && len(f) == 0 {
 		n.Fail("life_years needs `discount`, `within` or both, as in {discount: 3.5%%, within: 40}")
 	}
-	within, _ := f["within"].Positive(duration(f["within"]))
-	return &engine.LifeYearsRule{Discount: discount(f["discount"]), Within: within}
+	within, _ := f.Get("within").Positive(duration(f.Get("within")))
+	return &engine.LifeYearsRule{Discount: discount(f.Get("discount")), Within: within}
 }
 
 // discount reads a yearly rate. It may be a little below zero, as courts in the UK have set it.

@@ -39,21 +39,21 @@ func builtinModel(n *node) (models.Definition, bool) {
 }
 
 func (p *parser) model(item *node, groups []string, taken map[string]bool) *models.Model {
-	f, known := fields{"use": item}, true
+	f, known := fields{{Key: "use", Value: item}}, true
 	if item.IsMap() {
 		f, known = item.Fields("name", "use", "edr", "mr", "fit", "given", "by_group")
 	}
 	var d models.Definition
 	var written map[string]*node
 	if !p.clean(func() {
-		if f["use"] != nil {
-			d, known = builtinModel(f["use"])
+		if f.Get("use") != nil {
+			d, known = builtinModel(f.Get("use"))
 			f.Refuse("cannot be set on a built-in model; remove `use`, or remove this", "edr", "mr")
 		} else {
 			d.Name = "custom"
-			d.EDR = formula(f["edr"])
-			d.MR = ratioFormula(f["mr"])
-			if known && f["edr"] == nil && f["mr"] == nil {
+			d.EDR = formula(f.Get("edr"))
+			d.MR = ratioFormula(f.Get("mr"))
+			if known && f.Get("edr") == nil && f.Get("mr") == nil {
 				item.Fail("this model has no formula; add `edr`, `mr` or `use`")
 			}
 		}
@@ -63,7 +63,7 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 	}) || !known {
 		return nil
 	}
-	if f["name"] != nil {
+	if f.Get("name") != nil {
 		d.Name = uniqueName(item, f, "model", taken)
 	} else {
 		for base, n := d.Name, 2; taken[d.Name]; n++ {
@@ -78,7 +78,7 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 			if nearest, ok := yamlnode.Nearest(fault.Unknown, fault.Known); ok {
 				hint = fmt.Sprintf("; did you mean %q?", nearest)
 			}
-			at = cmp.Or(f[fault.Key], item)
+			at = cmp.Or(f.Get(fault.Key), item)
 		}
 		at.Fail("%v%s", err, hint)
 	}
@@ -89,7 +89,7 @@ func (p *parser) model(item *node, groups []string, taken map[string]bool) *mode
 		}
 	}
 	if m != nil {
-		p.warnOfScale(m, append(slices.Collect(maps.Values(written)), f["edr"], f["mr"]))
+		p.warnOfScale(m, append(slices.Collect(maps.Values(written)), f.Get("edr"), f.Get("mr")))
 	}
 	return m
 }
@@ -106,7 +106,7 @@ func (p *parser) parameters(d *models.Definition, f fields) map[string]*node {
 		switch {
 		case written[parameter.Name] != nil:
 			at.FailKey("the parameter %.40s is listed twice; either fit it or give it", parameter.Name)
-		case f["use"] != nil && i < 0:
+		case f.Get("use") != nil && i < 0:
 			at.FailKey("%s has no parameter %.40q%s", d.Name, parameter.Name, yamlnode.Suggest(parameter.Name, own))
 		case !models.CanNameParameter(parameter.Name):
 			at.FailKey("%.40q cannot name a parameter; "+
@@ -121,22 +121,22 @@ func (p *parser) parameters(d *models.Definition, f fields) map[string]*node {
 		written[parameter.Name] = at
 	}
 	for _, key := range []string{"fit", "given"} {
-		if key == "fit" && !f[key].IsMap() {
-			for _, item := range f[key].Items(yamlnode.MaxBytes) {
+		if key == "fit" && !f.Get(key).IsMap() {
+			for _, item := range f.Get(key).Items(yamlnode.MaxBytes) {
 				if name, ok := item.Text(maxName); ok {
 					set(item, models.Parameter{Name: name})
 				}
 			}
 			continue
 		}
-		entries, _ := f[key].Entries("a mapping of values, such as {b: 0.0002}")
+		entries, _ := f.Get(key).Entries("a mapping of values, such as {b: 0.0002}")
 		for _, entry := range entries {
 			value := p.parameterValue(entry)
 			set(entry, models.Parameter{Name: entry.Name, Value: value, Given: key == "given", HasStart: key == "fit"})
 		}
 	}
 	if len(d.Parameters) > maxParameters {
-		cmp.Or(f["fit"], f["given"]).FailKey("the model has %d parameters, and the limit is %d; use fewer",
+		cmp.Or(f.Get("fit"), f.Get("given")).FailKey("the model has %d parameters, and the limit is %d; use fewer",
 			len(d.Parameters), maxParameters)
 	}
 	return written

@@ -146,7 +146,7 @@ func (p *parser) readRow(item *node) (row, *form) {
 
 // figureOf returns the key that names a row's form. Deaths may stand beside the rate or SMR that comes of them.
 func figureOf(f fields) *node {
-	if f["died"] == nil || f["rate"] == nil && f["smr"] == nil {
+	if f.Get("died") == nil || f.Get("rate") == nil && f.Get("smr") == nil {
 		return f.OneOf(figureKeys...)
 	}
 	return f.OneOf(slices.DeleteFunc(slices.Clone(figureKeys), func(key string) bool { return key == "died" })...)
@@ -154,7 +154,7 @@ func figureOf(f fields) *node {
 
 // form returns the first that suits a row. A share with a time and limits is an estimate, whatever else it has.
 func (r row) form() *form {
-	has := func(key string) bool { return r.fields[key] != nil }
+	has := func(key string) bool { return r.fields.Get(key) != nil }
 	isEstimate := r.time != nil && (has("ci") || has("se") || has("at_risk"))
 	if isEstimate && r.figure.Name == "mortality" {
 		return &survivalForm
@@ -166,16 +166,13 @@ func (r row) form() *form {
 
 // refuseOthers faults the keys of a row that belong to other forms.
 func (own *form) refuseOthers(r row) {
-	var others []string
-	for key := range r.fields {
-		if !slices.Contains(figureKeys, key) && !slices.Contains(own.when, key) && !slices.Contains(own.takes, key) {
-			others = append(others, key)
+	for _, field := range r.fields {
+		key := field.Key
+		if slices.Contains(figureKeys, key) || slices.Contains(own.when, key) || slices.Contains(own.takes, key) {
+			continue
 		}
-	}
-	slices.Sort(others)
-	for _, key := range others {
 		allowed := slices.Concat(own.when, own.takes, []string{r.figure.Name})
-		r.fields[key].FailKey("%s does not go with %s here; remove it (this row takes %s)",
+		field.Value.FailKey("%s does not go with %s here; remove it (this row takes %s)",
 			key, r.figure.Name, strings.Join(allowed, ", "))
 	}
 }
@@ -191,7 +188,7 @@ func (r row) needTime(mayBeZero bool) {
 
 // limits reads a row's `ci` in the figure's own unit. It is nil if there is none.
 func (r row) limits(figure float64, read func(*node) (float64, bool)) *engine.Limits {
-	ci := r.fields["ci"]
+	ci := r.fields.Get("ci")
 	low, high, ok := ci.PairAround(r.figure, read)
 	if !ok {
 		return nil

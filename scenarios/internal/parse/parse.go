@@ -152,18 +152,23 @@ func (p *parser) common(f fields) (about engine.About, confidence float64) {
 			"put quotes round the whole text",
 			cut.Key, cut.Line, cut.Kept, cut.Lost)
 	}
-	about = engine.About{Title: prose(f["title"], 2*maxName), Source: prose(f["source"], maxProse), Notes: prose(f["notes"], maxProse)}
-	confidence, ok := f["confidence"].Share()
+	about = engine.About{
+		Title:  prose(f.Get("title"), 2*maxName),
+		Source: prose(f.Get("source"), maxProse),
+		Notes:  prose(f.Get("notes"), maxProse),
+	}
+	level := f.Get("confidence")
+	confidence, ok := level.Share()
 	if ok && (confidence < 0.5 || confidence > 0.99999) {
-		f["confidence"].Fail("confidence %s is out of range; give a level from 50%% to 99.999%%, such as 95%%", f["confidence"])
+		level.Fail("confidence %s is out of range; give a level from 50%% to 99.999%%, such as 95%%", level)
 		confidence = 0
 	}
-	report, _ := f["report"].Fields("paper", "font", "author", "reference", "date")
-	about.Author = prose(report["author"], maxName)
-	about.Reference = prose(report["reference"], maxName)
-	about.Date = prose(report["date"], maxName)
-	paper, _ := report["paper"].Choice("a4", "letter")
-	p.Letter, p.Font = paper == "letter", p.font(report["font"])
+	report, _ := f.Get("report").Fields("paper", "font", "author", "reference", "date")
+	about.Author = prose(report.Get("author"), maxName)
+	about.Reference = prose(report.Get("reference"), maxName)
+	about.Date = prose(report.Get("date"), maxName)
+	paper, _ := report.Get("paper").Choice("a4", "letter")
+	p.Letter, p.Font = paper == "letter", p.font(report.Get("font"))
 	return about, confidence
 }
 
@@ -173,8 +178,8 @@ func texts(n *node, keys ...string) map[string]string {
 	if len(keys) > 0 {
 		f, _ := n.Fields(keys...)
 		for _, key := range keys {
-			if f[key] != nil {
-				entries = append(entries, f[key])
+			if f.Get(key) != nil {
+				entries = append(entries, f.Get(key))
 			}
 		}
 	} else {
@@ -189,11 +194,11 @@ func texts(n *node, keys ...string) map[string]string {
 
 // uniqueName reads a name that must be present and differ from those seen.
 func uniqueName(item *node, f fields, what string, seen map[string]bool) string {
-	name, ok := f["name"].Text(maxName)
-	if f["name"] == nil && item.IsMap() {
+	name, ok := f.Get("name").Text(maxName)
+	if f.Get("name") == nil && item.IsMap() {
 		item.Fail("this %s has no name; add `name`", what)
 	} else if ok && seen[name] {
-		f["name"].Fail("another %s is already named %.40q; give each its own name", what, name)
+		f.Get("name").Fail("another %s is already named %.40q; give each its own name", what, name)
 	}
 	seen[name] = true
 	return name

@@ -28,14 +28,13 @@ func (p *parser) printedRate(r row) printedRate {
 // inferPersonYears gives a row with no follow-up that of its deaths and their rate, and reports whether it could:
 //
 //	person-years = died / rate
-func (r row) inferPersonYears(died, rate float64) bool {
+func (r *row) inferPersonYears(died, rate float64) bool {
 	if died == 0 || rate == 0 {
 		r.at.Fail("these deaths and their rate give no follow-up; add `person_years` or `mean_follow_up`")
 		return false
 	}
 	total := r.figure.Holding(strconv.FormatFloat(died/rate, 'e', -1, 64))
-	total.Name = "person_years"
-	r.fields[total.Name] = total
+	r.fields.Set("person_years", total)
 	return true
 }
 
@@ -45,7 +44,7 @@ func (p *parser) checkRate(r row, rate printedRate, counts engine.PersonTime) {
 		return
 	}
 	own := counts.Died / counts.PersonYears
-	if r.fields["died"] != nil && disagree(rate.value, own) {
+	if r.fields.Get("died") != nil && disagree(rate.value, own) {
 		p.warn("figures-disagree", "%.0f deaths in %.0f person-years were used, which is %.3g per 1000, not %s; "+
 			"correct one of them, or keep only two", counts.Died, counts.PersonYears, 1000*own, r.figure)
 	}

@@ -61,23 +61,23 @@ func (p *parser) pool(root *node) {
 	f, known := root.Fields("version", "kind", "title", "source", "notes", "confidence", "report", "studies", "years")
 	result := &Pool{At: root.Position}
 	result.Settings.About, result.Settings.Confidence = p.common(f)
-	result.Settings.Years, _ = f["years"].Positive(duration(f["years"]))
-	if f["studies"] == nil {
+	result.Settings.Years, _ = f.Get("years").Positive(duration(f.Get("years")))
+	if f.Get("studies") == nil {
 		if known {
 			root.Fail("this pool has no studies; add them, as in `studies: [copd/*.yaml]`")
 		}
 		return
 	}
-	result.At = f["studies"].Key
+	result.At = f.Get("studies").Key
 	pp := &poolParser{parser: p, self: p.Root.Identify(p.Path)}
-	for _, entry := range f["studies"].Items(maxStudies) {
+	for _, entry := range f.Get("studies").Items(maxStudies) {
 		pp.entry(entry)
 	}
 	for _, source := range pp.sources {
 		result.Members = append(result.Members, pp.members(source)...)
 	}
 	if len(result.Members) > maxStudies {
-		f["studies"].FailKey("this pool has %d studies, and the limit is %d; use fewer",
+		f.Get("studies").FailKey("this pool has %d studies, and the limit is %d; use fewer",
 			len(result.Members), maxStudies)
 	}
 	tellApart(result.Members)
@@ -93,8 +93,8 @@ func (p *poolParser) entry(n *node) {
 		p.writtenOut(n)
 	default:
 		f, known := n.Fields("file", "group")
-		if f["file"] != nil {
-			p.takeFiles(f["file"], f["group"])
+		if f.Get("file") != nil {
+			p.takeFiles(f.Get("file"), f.Get("group"))
 		} else if known {
 			n.Fail("this study has no file; write it as {file: trial.yaml, group: placebo}")
 		}

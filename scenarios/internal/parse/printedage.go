@@ -53,11 +53,8 @@ func (p *parser) printedAge(n *node) engine.Ages {
 			return nil
 		}
 	}
-	f := fields{}
-	put := func(key, text string) {
-		f[key] = n.Holding(text)
-		f[key].Name = key
-	}
+	var f fields
+	put := func(key, text string) { f.Set(key, n.Holding(text)) }
 	if m := lastRange().FindStringSubmatch(text); m != nil && !plainAge().MatchString(m[1]) {
 		text = m[1]
 		put("range", strings.Join(spanDivider().Split(m[2], 2), "-"))
@@ -105,7 +102,7 @@ func (p *parser) printedAge(n *node) engine.Ages {
 		return nil
 	}
 	limits, ok := grid.ParseAge(text)
-	if ok && f["range"] == nil && limits.Kind != grid.SingleAge && limits.Kind < grid.AllAges {
+	if ok && f.Get("range") == nil && limits.Kind != grid.SingleAge && limits.Kind < grid.AllAges {
 		if limits.From > maxAge || !limits.IsOpen() && limits.To > maxAge {
 			n.Fail("age %q is past %d; give ages in years", n, maxAge)
 		}

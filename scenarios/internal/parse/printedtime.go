@@ -60,10 +60,10 @@ func statedTime(n *node) (float64, bool) {
 
 // timeOf returns the key that holds a row's time.
 func timeOf(f fields) *node {
-	if f["years"] != nil && f["months"] != nil {
-		f["months"].FailKey("years and months cannot both be given; write the whole time in one of them, " +
+	if f.Get("years") != nil && f.Get("months") != nil {
+		f.Get("months").FailKey("years and months cannot both be given; write the whole time in one of them, " +
 			"as `months: 30` for 2 years and 6 months")
-		return f["years"]
+		return f.Get("years")
 	}
 	return f.OneOf(timeKeys...)
 }

@@ -24,18 +24,18 @@ func (p *parser) rates(root *node) {
 	f, known := root.Fields(append([]string{"populations", "standard", "per"}, commonKeys...)...)
 	r, study := ratesParser{parser: p}, &rates.Study{}
 	study.About, study.Confidence = p.common(f)
-	if r.per, _ = f["per"].Positive(f["per"].Count()); r.per == 0 && f["per"] != nil {
+	if r.per, _ = f.Get("per").Positive(f.Get("per").Count()); r.per == 0 && f.Get("per") != nil {
 		r.per = 1000 // it has its own fault, so rates are not faulted as well
 	}
 	study.Per = cmp.Or(r.per, 1000)
 	referencesValid := p.clean(func() {
-		r.ages = ageBand(f["standard"].Has("ages"))
-		study.Standard = r.standard(f["standard"])
-		study.Baseline = p.baseline(f["baseline"])
+		r.ages = ageBand(f.Get("standard").Has("ages"))
+		study.Standard = r.standard(f.Get("standard"))
+		study.Baseline = p.baseline(f.Get("baseline"))
 		for _, part := range study.Baseline {
 			if part.Year == 0 && len(part.Table.Years()) > 1 {
 				_, err := part.Schedule(lifetables.Male)
-				f["baseline"].Fail("%v", err)
+				f.Get("baseline").Fail("%v", err)
 			}
 		}
 	})
@@ -45,9 +45,10 @@ func (p *parser) rates(root *node) {
 		r.hasStandardRates = sum.counted+sum.rated > 0
 	}
 	seen := map[string]bool{}
-	items := f["populations"].Items(maxGroups)
+	items := f.Get("populations").Items(maxGroups)
 	if len(items) == 0 && known && p.doc.Failures == 0 {
-		cmp.Or(f["populations"], root).Fail("there are no populations; add one, such as `populations: [{name: Town, population: 15000, deaths: 180}]`")
+		cmp.Or(f.Get("populations"), root).Fail("there are no populations; " +
+			"add one, such as `populations: [{name: Town, population: 15000, deaths: 180}]`")
 	}
 	for _, item := range items {
 		var population rates.Population
@@ -78,31 +79,33 @@ func (p ratesParser) population(item *node, seen map[string]bool) (rates.Populat
 		r.Name = uniqueName(item, f, "population", seen)
 		period = periodOf(f)
 		r.PersonYears = personTime(f, period)
-		r.Deaths, r.Expected = yamlnode.Optional(f["deaths"].Count()), yamlnode.Optional(f["expected"].Positive(f["expected"].Amount()))
-		s = p.strata(f["strata"], counts.Options{Period: period})
+		r.Deaths = yamlnode.Optional(f.Get("deaths").Count())
+		expected := f.Get("expected")
+		r.Expected = yamlnode.Optional(expected.Positive(expected.Amount()))
+		s = p.strata(f.Get("strata"), counts.Options{Period: period})
 		births(&r, f)
 	}) {
 		return r, nil
 	}
-	if f["strata"] != nil && p.clean(func() { p.reconcile(&r, f, s) }) {
+	if f.Get("strata") != nil && p.clean(func() { p.reconcile(&r, f, s) }) {
 		s.at = p.cut(&r, f, s)
 		p.takeExpected(&r, f, s)
 		p.warnOfEvent(r, s)
 	}
 	known := r.Deaths != nil || len(r.Strata) > 0 && (r.Strata[0].Deaths != nil || r.Strata[0].Rate != nil)
 	switch {
-	case r.InfantDeaths != nil || r.MaternalDeaths != nil || f["causes"] != nil || len(r.Strata) > 0:
+	case r.InfantDeaths != nil || r.MaternalDeaths != nil || f.Get("causes") != nil || len(r.Strata) > 0:
 	case !known:
 		item.Fail("this population has no deaths; add `deaths`, or `strata` with deaths or rates")
 	case r.PersonYears == nil && r.Expected == nil:
 		item.Fail("deaths need something to be set against; add population, average_population, person_years, live_births or expected")
 	}
-	if n := f["population"]; n != nil && r.Deaths != nil {
+	if n := f.Get("population"); n != nil && r.Deaths != nil {
 		if people, _ := n.Amount(); *r.Deaths > people {
 			p.warn("deaths-exceed-people", "%s has more deaths than people, which is possible only if its people were replaced during the period", r.Name)
 		}
 	}
-	r.Causes = causes(f["causes"], r.Deaths)
+	r.Causes = causes(f.Get("causes"), r.Deaths)
 	return r, s.at
 }
 
@@ -127,8 +130,10 @@ func personTime(f fields, period *float64) *float64 {
 			count, _ := item.Amount()
 			personDays += count
 		}
-		if period != nil && math.Abs(years*rates.DaysInYear-float64(len(items))) > 1 || f["days"] != nil && math.Round(years*rates.DaysInYear) != float64(len(items)) {
-			n.Fail("there are %d daily counts for a period of %.4g days; give one for each day, or their average", len(items), years*rates.DaysInYear)
+		days, counted := years*rates.DaysInYear, float64(len(items))
+		if period != nil && math.Abs(days-counted) > 1 || f.Get("days") != nil && math.Round(days) != counted {
+			n.Fail("there are %d daily counts for a period of %.4g days; give one for each day, or their average",
+				len(items), days)
 		}
 		return yamlnode.Optional(n.Positive(personDays/rates.DaysInYear, true))
 	}
@@ -142,21 +147,22 @@ func personTime(f fields, period *float64) *float64 {
 // births reads infant and maternal deaths. With births and no other measure of
 // people, plain `deaths` are those of infants.
 func births(r *rates.Population, f fields) {
-	n := f["live_births"]
+	n := f.Get("live_births")
 	if n == nil {
 		f.Refuse("needs live_births; add it", "infant_deaths", "maternal_deaths")
 		return
 	}
 	r.LiveBirths = yamlnode.Optional(n.Positive(n.Count()))
-	infants := f["infant_deaths"]
-	if infants == nil && r.PersonYears == nil && f["strata"] == nil && f["expected"] == nil {
-		infants = f["deaths"]
+	infants := f.Get("infant_deaths")
+	if infants == nil && r.PersonYears == nil && f.Get("strata") == nil && f.Get("expected") == nil {
+		infants = f.Get("deaths")
 	}
-	if infants == nil && f["maternal_deaths"] == nil {
+	if infants == nil && f.Get("maternal_deaths") == nil {
 		n.FailKey("live_births needs the deaths to set against them; add infant_deaths or maternal_deaths")
 	}
-	r.InfantDeaths, r.MaternalDeaths = yamlnode.Optional(infants.Count()), yamlnode.Optional(f["maternal_deaths"].Count())
-	for _, deaths := range []*node{infants, f["maternal_deaths"]} {
+	r.InfantDeaths = yamlnode.Optional(infants.Count())
+	r.MaternalDeaths = yamlnode.Optional(f.Get("maternal_deaths").Count())
+	for _, deaths := range []*node{infants, f.Get("maternal_deaths")} {
 		if count, ok := deaths.Count(); ok && r.LiveBirths != nil && count > *r.LiveBirths {
 			deaths.Fail("%s %s is more than the %s live_births; correct one of them", deaths.Name, deaths, n)
 		}
@@ -168,15 +174,18 @@ func causes(n *node, allDeaths *float64) []rates.Cause {
 	seen := map[string]bool{}
 	for _, item := range n.Items(maxGroups) {
 		f, known := item.Fields("name", "deaths", "cases")
-		cause := rates.Cause{Name: uniqueName(item, f, "cause", seen), Cases: yamlnode.Optional(f["cases"].Positive(f["cases"].Count()))}
-		cause.Deaths, _ = f["deaths"].Count()
+		deaths, cases := f.Get("deaths"), f.Get("cases")
+		cause := rates.Cause{Name: uniqueName(item, f, "cause", seen)}
+		cause.Cases = yamlnode.Optional(cases.Positive(cases.Count()))
+		cause.Deaths, _ = deaths.Count()
 		switch {
-		case known && f["deaths"] == nil:
+		case known && deaths == nil:
 			item.Fail("this cause has no deaths; add `deaths`")
 		case allDeaths != nil && cause.Deaths > *allDeaths:
-			f["deaths"].Fail("%s deaths from one cause are more than the %.0f from all; correct one of them", f["deaths"], *allDeaths)
+			deaths.Fail("%s deaths from one cause are more than the %.0f from all; correct one of them",
+				deaths, *allDeaths)
 		case cause.Cases != nil && cause.Deaths > *cause.Cases:
-			f["deaths"].Fail("%s deaths are more than the %s cases; correct one of them", f["deaths"], f["cases"])
+			deaths.Fail("%s deaths are more than the %s cases; correct one of them", deaths, cases)
 		}
 		list = append(list, cause)
 	}

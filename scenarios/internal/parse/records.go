@@ -27,19 +27,19 @@ type patients struct {
 
 // records reads the key of that name, and returns nil if there is none.
 func (p *parser) records(level fields) *patients {
-	n := level["records"]
+	n := level.Get("records")
 	if n == nil {
 		return nil
 	}
 	level.Refuse("cannot stand beside `records`, which give the cohort and what it observed; remove it",
 		"cohort", "observed")
 	result := &patients{at: n}
-	f := fields{"file": n} // `records: FILE` is short for that
+	f := fields{{Key: "file", Value: n}} // `records: FILE` is short for that
 	var options records.Options
 	if n.IsMap() && !p.clean(func() { f, options = recordsOptions(n) }) {
 		return result
 	}
-	result.byAt = f["by"]
+	result.byAt = f.Get("by")
 	name, file := p.readRecords(f, options)
 	for _, g := range file.Groups {
 		p.patients += len(g.Patients)
@@ -64,15 +64,15 @@ func (p *parser) readRecords(f fields, options records.Options) (name string, fi
 		}
 		return err
 	}
-	name = p.readFile(f["file"], read)
-	if text, ok := f["rows"].Text(math.MaxInt); ok {
+	name = p.readFile(f.Get("file"), read)
+	if text, ok := f.Get("rows").Text(math.MaxInt); ok {
 		name = "`rows`"
 		if err := read(strings.NewReader(text)); err != nil {
-			f["rows"].Fail("%s: %v", name, err)
+			f.Get("rows").Fail("%s: %v", name, err)
 		}
 	}
 	for _, fault := range faults {
-		cmp.Or(f["file"], f["rows"]).Fail("%s: %s", name, fault)
+		cmp.Or(f.Get("file"), f.Get("rows")).Fail("%s: %s", name, fault)
 	}
 	return name, file
 }
@@ -82,26 +82,26 @@ func recordsOptions(n *node) (fields, records.Options) {
 	f, known := n.Fields("file", "rows", "columns", "by", "where", "sheet", "male", "female", "sex", "died",
 		"dates", "latest_year", "until", "age_basis", "time_basis")
 	switch {
-	case f["file"] != nil:
+	case f.Get("file") != nil:
 		f.Refuse("cannot stand beside `file`; keep one", "rows")
-	case known && f["rows"] == nil:
+	case known && f.Get("rows") == nil:
 		n.FailKey("records has no file; add one, as in `records: {file: patients.csv}`")
 	}
 	options := records.Options{
-		Where:   whereAny(f["where"]),
-		Columns: texts(f["columns"], records.Roles...),
-		Male:    codes(f["male"]),
-		Female:  codes(f["female"]),
-		Died:    codes(f["died"]),
+		Where:   whereAny(f.Get("where")),
+		Columns: texts(f.Get("columns"), records.Roles...),
+		Male:    codes(f.Get("male")),
+		Female:  codes(f.Get("female")),
+		Died:    codes(f.Get("died")),
 	}
-	options.Sheet, _ = f["sheet"].Text(maxName)
-	options.By, _ = f["by"].Text(maxName)
-	options.Dates, _ = f["dates"].Choice(records.DateForms...)
-	options.AgeBasis, _ = f["age_basis"].Choice("exact", "last-birthday")
-	options.TimeBasis, _ = f["time_basis"].Choice("exact", "completed")
-	options.LatestYear, _ = year(f["latest_year"])
-	options.Until = day(f["until"])
-	if everyone, ok := sex(f["sex"]); ok {
+	options.Sheet, _ = f.Get("sheet").Text(maxName)
+	options.By, _ = f.Get("by").Text(maxName)
+	options.Dates, _ = f.Get("dates").Choice(records.DateForms...)
+	options.AgeBasis, _ = f.Get("age_basis").Choice("exact", "last-birthday")
+	options.TimeBasis, _ = f.Get("time_basis").Choice("exact", "completed")
+	options.LatestYear, _ = year(f.Get("latest_year"))
+	options.Until = day(f.Get("until"))
+	if everyone, ok := sex(f.Get("sex")); ok {
 		options.Sex = &everyone
 	}
 	return f, options

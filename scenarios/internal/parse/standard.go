@@ -16,19 +16,19 @@ func (p *ratesParser) standard(n *node) *rates.Standard {
 	if n == nil {
 		return nil
 	}
-	f := fields{"name": n}
+	f := fields{{Key: "name", Value: n}}
 	var standard *rates.Standard
 	if !p.clean(func() {
 		if n.IsMap() {
 			f, _ = n.Fields("name", "strata", "ages")
 		}
-		if f["strata"] != nil {
-			s := p.strata(f["strata"], counts.Options{IsStandard: true})
+		if f.Get("strata") != nil {
+			s := p.strata(f.Get("strata"), counts.Options{IsStandard: true})
 			p.standardEvent = s.event
 			standard = &rates.Standard{Strata: s.list, Sized: s.sized}
-			standard.Name, _ = f["name"].Text(maxName)
-		} else if f["name"] != nil {
-			standard = builtinStandard(f["name"])
+			standard.Name, _ = f.Get("name").Text(maxName)
+		} else if f.Get("name") != nil {
+			standard = builtinStandard(f.Get("name"))
 		} else {
 			n.Fail("the standard needs `strata`, or the `name` of a built-in one")
 		}
@@ -36,7 +36,7 @@ func (p *ratesParser) standard(n *node) *rates.Standard {
 		return nil
 	}
 	if p.ages != nil {
-		truncate(standard, *p.ages, f["ages"])
+		truncate(standard, *p.ages, f.Get("ages"))
 	}
 	return standard
 }
@@ -103,7 +103,7 @@ func (p ratesParser) cut(r *rates.Population, f fields, all strata) (keptAt []ya
 	}
 	sum := sumOf(kept)
 	if sum.size == 0 && sum.expected == 0 {
-		f["strata"].FailKey("the strata have nobody aged %s, the standard's ages; correct `ages` under `standard`",
+		f.Get("strata").FailKey("the strata have nobody aged %s, the standard's ages; correct `ages` under `standard`",
 			p.ages)
 		return at
 	}

@@ -115,15 +115,15 @@ func (p ratesParser) checkDeaths(w written, s strata) {
 
 func (p ratesParser) strataFile(n *node, options counts.Options) (w written) {
 	f, known := n.Fields("file", "sheet", "where", "columns")
-	options.Where = texts(f["where"])
-	options.Columns = texts(f["columns"], counts.Roles...)
-	options.Sheet, _ = f["sheet"].Text(maxName)
+	options.Where = texts(f.Get("where"))
+	options.Columns = texts(f.Get("columns"), counts.Roles...)
+	options.Sheet, _ = f.Get("sheet").Text(maxName)
 	options.Per, options.Ages = p.per, p.ages
 	if !known {
 		return w
 	}
 	var file counts.File
-	w.file = p.readFile(f["file"], func(r io.Reader) (err error) {
+	w.file = p.readFile(f.Get("file"), func(r io.Reader) (err error) {
 		file, err = counts.Read(r, options)
 		return err
 	})
@@ -132,37 +132,41 @@ func (p ratesParser) strataFile(n *node, options counts.Options) (w written) {
 	}
 	p.report(w.file, file.Reading)
 	w.rows, w.event, w.isCut = file.Rows, file.Event, file.IsCut
-	w.nodes = slices.Repeat([]*node{f["file"]}, len(w.rows))
+	w.nodes = slices.Repeat([]*node{f.Get("file")}, len(w.rows))
 	return w
 }
 
 func (p ratesParser) stratum(item *node) (row counts.Row) {
 	f, known := item.Fields("age", "sex", "category", "population", "person_years", "deaths", "rate")
-	row.Age = ageBand(f["age"])
-	if value, ok := sex(f["sex"]); ok {
+	row.Age = ageBand(f.Get("age"))
+	if value, ok := sex(f.Get("sex")); ok {
 		row.Sex = &value
 	}
-	if row.Category, _ = f["category"].Text(maxName); known && f["age"] == nil && f["sex"] == nil && f["category"] == nil {
+	row.Category, _ = f.Get("category").Text(maxName)
+	if known && f.Get("age") == nil && f.Get("sex") == nil && f.Get("category") == nil {
 		item.Fail("this stratum has no label; add age, sex or category")
 	}
 	size, mortality := f.OneOf("population", "person_years"), f.OneOf("deaths", "rate")
-	if known && size == nil && f["rate"] == nil {
+	if known && size == nil && f.Get("rate") == nil {
 		item.Fail("this stratum has no people; add population or person_years")
 	}
-	if row.IsShare = f["population"] != nil && f["population"].IsProportion(); row.IsShare {
-		row.Population = yamlnode.Optional(f["population"].Share())
+	row.IsShare = f.Get("population") != nil && f.Get("population").IsProportion()
+	if row.IsShare {
+		row.Population = yamlnode.Optional(f.Get("population").Share())
 	} else {
-		row.Population, row.PersonYears = yamlnode.Optional(f["population"].Amount()), yamlnode.Optional(f["person_years"].Amount())
+		row.Population = yamlnode.Optional(f.Get("population").Amount())
+		row.PersonYears = yamlnode.Optional(f.Get("person_years").Amount())
 	}
-	row.Deaths = yamlnode.Optional(f["deaths"].Count())
-	switch rate, ok := f["rate"].Quantity(); {
+	row.Deaths = yamlnode.Optional(f.Get("deaths").Count())
+	switch rate, ok := f.Get("rate").Quantity(); {
 	case !ok:
 	case rate < 0:
-		f["rate"].Fail("rate %s is negative; check it", f["rate"])
-	case f["rate"].HasUnit():
+		f.Get("rate").Fail("rate %s is negative; check it", f.Get("rate"))
+	case f.Get("rate").HasUnit():
 		row.Rate = &rate
 	case p.per == 0:
-		mortality.Fail("rate %s has no unit; write %[1]s per 1000, or set `per: 1000` at the top of the scenario", f["rate"])
+		mortality.Fail("rate %s has no unit; write %[1]s per 1000, or set `per: 1000` at the top of the scenario",
+			f.Get("rate"))
 	default:
 		row.Rate = new(rate / p.per)
 	}

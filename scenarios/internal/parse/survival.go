@@ -27,12 +27,12 @@ type settings struct {
 }
 
 func (p *parser) settings(f fields) settings {
-	s := settings{baselineAt: f["baseline"], horizonsAt: f["horizons"]}
+	s := settings{baselineAt: f.Get("baseline"), horizonsAt: f.Get("horizons")}
 	s.faulty = !p.clean(func() {
-		s.cohort, s.baseline = p.cohort(f["cohort"]), p.baseline(f["baseline"])
-		s.horizons, s.cycles = p.horizons(f["horizons"])
+		s.cohort, s.baseline = p.cohort(f.Get("cohort")), p.baseline(f.Get("baseline"))
+		s.horizons, s.cycles = p.horizons(f.Get("horizons"))
 	})
-	s.observed = p.observed(f["observed"])
+	s.observed = p.observed(f.Get("observed"))
 	s.records = p.records(f)
 	return s
 }
@@ -69,15 +69,15 @@ func (p *parser) survival(root *node) {
 	top.misspelt = !keysKnown
 	var names []string
 	whole := keysKnown
-	if f["groups"] == nil && top.records != nil {
+	if f.Get("groups") == nil && top.records != nil {
 		names, whole = p.addRecords(study, "", root, top)
 		whole = whole && keysKnown
-	} else if f["groups"] == nil {
+	} else if f.Get("groups") == nil {
 		names, whole = []string{"all"}, p.addGroup(study, "all", root, top) && whole
 	} else {
 		seen := map[string]bool{}
 		whole = p.clean(func() {
-			for _, item := range f["groups"].List(maxGroups) {
+			for _, item := range f.Get("groups").List(maxGroups) {
 				own, known := item.Fields("name", "cohort", "baseline", "observed", "records", "horizons")
 				names = append(names, uniqueName(item, own, "group", seen))
 				s := p.settings(own).over(top)
@@ -86,27 +86,27 @@ func (p *parser) survival(root *node) {
 			}
 		}) && whole
 		if whole && len(names) == 0 {
-			f["groups"].Fail("groups is empty; add a group, or remove the key")
+			f.Get("groups").Fail("groups is empty; add a group, or remove the key")
 		}
 	}
 	keepShared(study.Groups)
-	for _, item := range f["compare"].Items(maxBaselines) {
+	for _, item := range f.Get("compare").Items(maxBaselines) {
 		if baseline := p.baseline(item); baseline != nil {
 			p.Places[engine.Place{Part: engine.ComparedBaseline, Index: len(study.Compare)}] = item.Position
 			study.Compare = append(study.Compare, baseline)
 		}
 	}
-	modelsValid := p.clean(func() { study.Models, study.ByGroup = p.models(f["models"], names) })
+	modelsValid := p.clean(func() { study.Models, study.ByGroup = p.models(f.Get("models"), names) })
 	if !whole {
 		study.Models = nil // they are fitted to all groups together
 	}
-	if individuals := p.individuals(f["individuals"], study, names); whole && modelsValid {
+	if individuals := p.individuals(f.Get("individuals"), study, names); whole && modelsValid {
 		study.Individuals = individuals
 	}
-	if rule := lifeYears(f["life_years"]); rule != nil && whole && modelsValid {
+	if rule := lifeYears(f.Get("life_years")); rule != nil && whole && modelsValid {
 		study.LifeYears = rule
 		if len(study.Individuals) == 0 { // then it is what needs a model
-			p.Places[engine.Place{Part: engine.StudyIndividual}] = f["life_years"].Position
+			p.Places[engine.Place{Part: engine.StudyIndividual}] = f.Get("life_years").Position
 		}
 	}
 	if len(study.Groups) > 0 {

@@ -16,14 +16,14 @@ var (
 func (p *parser) tableFile(n *node, f fields) *lifetables.Table {
 	var options lifetables.Options
 	if !p.clean(func() {
-		options = lifetables.Options{Where: texts(f["where"]), Columns: texts(f["columns"], columnRoles...)}
-		options.Sheet, _ = f["sheet"].Text(maxName)
-		options.Region, _ = f["region"].Text(maxName)
-		options.Per, _ = f["per"].Positive(f["per"].Count())
-		if name, ok := f["measure"].Text(maxName); ok {
+		options = lifetables.Options{Where: texts(f.Get("where")), Columns: texts(f.Get("columns"), columnRoles...)}
+		options.Sheet, _ = f.Get("sheet").Text(maxName)
+		options.Region, _ = f.Get("region").Text(maxName)
+		options.Per, _ = f.Get("per").Positive(f.Get("per").Count())
+		if name, ok := f.Get("measure").Text(maxName); ok {
 			var err error
 			if options.Measure, err = lifetables.ParseMeasure(name); err != nil {
-				f["measure"].Fail("%v", err)
+				f.Get("measure").Fail("%v", err)
 			}
 		}
 	}) {
@@ -46,7 +46,7 @@ func (p *parser) tableFile(n *node, f fields) *lifetables.Table {
 	var male, female *lifetables.Table
 	if !p.clean(func() {
 		sexes, _ := n.Fields("male", "female")
-		if male, female = read(sexes["male"]), read(sexes["female"]); len(sexes) == 0 {
+		if male, female = read(sexes.Get("male")), read(sexes.Get("female")); len(sexes) == 0 {
 			n.Fail("file names no file; write {male: FILE, female: FILE}")
 		}
 	}) {

@@ -106,8 +106,8 @@ func hasDecimalCommas(items []*node) bool {
 
 func (p *parser) cycles(n *node) []float64 {
 	f, known := n.Fields("every", "to")
-	every, everyOK := f["every"].Positive(duration(f["every"]))
-	to, toOK := duration(f["to"])
+	every, everyOK := f.Get("every").Positive(duration(f.Get("every")))
+	to, toOK := duration(f.Get("to"))
 	if known && len(f) < 2 {
 		n.Fail("horizons needs both `every` and `to`, as in {every: 0.25, to: 40}")
 	}

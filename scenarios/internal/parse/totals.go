@@ -11,7 +11,7 @@ import (
 // reconcile sets a population's strata, and checks them against its totals.
 func (p ratesParser) reconcile(r *rates.Population, f fields, s strata) {
 	if !s.sized && !sumOf(s.list).isEnoughForSMR(len(s.list)) {
-		f["strata"].FailKey("a population's strata need their sizes; give each `population` or `person_years`")
+		f.Get("strata").FailKey("a population's strata need their sizes; give each `population` or `person_years`")
 		return
 	}
 	r.Strata, r.Shares = s.list, s.shares
@@ -24,20 +24,20 @@ func (p ratesParser) reconcile(r *rates.Population, f fields, s strata) {
 	sum := sumOf(r.Strata)
 	switch total := f.OneOf("population", "average_population", "person_years"); {
 	case r.Shares && (sum.counted > 0 || r.Deaths != nil):
-		f["strata"].FailKey("the strata are shares, so deaths give no rate; add the total `population`")
+		f.Get("strata").FailKey("the strata are shares, so deaths give no rate; add the total `population`")
 	case total != nil && s.sized && math.Abs(sum.size / *r.PersonYears - 1) > 0.005:
 		total.Fail("%s comes to %.8g person-years, but the strata add up to %.8g; correct them, or remove the total",
 			total.Name, *r.PersonYears, sum.size)
 	case sum.counted == len(r.Strata):
 		// Deaths that were shared out among the strata are not whole.
 		if r.Deaths != nil && math.Abs(sum.deaths-*r.Deaths) >= 1 {
-			f["deaths"].Fail("deaths is %s, but the strata add up to %.0f; correct them, or remove the total",
-				f["deaths"], sum.deaths)
+			f.Get("deaths").Fail("deaths is %s, but the strata add up to %.0f; correct them, or remove the total",
+				f.Get("deaths"), sum.deaths)
 		}
 		r.Deaths = &sum.deaths
 	case sum.rated > 0 && r.Deaths != nil && math.Abs(sum.deaths-*r.Deaths) > p.leeway(r.Strata, sum.deaths):
-		f["deaths"].Fail("deaths is %s, but the strata's rates and sizes come to %.0f; "+
-			"check the unit of the rates and the period, or remove the total", f["deaths"], sum.deaths)
+		f.Get("deaths").Fail("deaths is %s, but the strata's rates and sizes come to %.0f; "+
+			"check the unit of the rates and the period, or remove the total", f.Get("deaths"), sum.deaths)
 	}
 }
 

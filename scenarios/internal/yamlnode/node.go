@@ -105,35 +105,6 @@ func (n *Node) Entries(wanted string) ([]*Node, bool) {
 	return entries, true
 }
 
-// Fields are a mapping's values by key.
-type Fields map[string]*Node
-
-// Fields reads a mapping that may have the given keys, in any letter case.
-func (n *Node) Fields(keys ...string) (Fields, bool) {
-	if n == nil {
-		return nil, false
-	}
-	wanted := ""
-	if !n.IsMap() || n.yaml.Style&yaml.TaggedStyle != 0 {
-		wanted = "a mapping with keys such as " + strings.Join(keys[:min(len(keys), 4)], ", ")
-	}
-	entries, ok := n.Entries(wanted)
-	fields := make(Fields, len(entries))
-	for _, value := range entries {
-		key := strings.ToLower(value.Name)
-		switch {
-		case fields[key] != nil:
-			value.FailKey("%s is set twice, here and on line %d; remove one", key, fields[key].Key.Line)
-		case slices.Contains(keys, key):
-			value.Name, fields[key] = key, value
-		default:
-			value.failUnknown(keys)
-			ok = false
-		}
-	}
-	return fields, ok
-}
-
 // Has reports whether a mapping has a key, without reading it.
 func (n *Node) Has(key string) *Node {
 	mayGive := func(written *yaml.Node) bool {
@@ -163,28 +134,6 @@ func (n *Node) failUnknown(keys []string) {
 		n.FailKey("unknown key %q; if it belongs to a list, put that in brackets, as fit: [a, b]", n.Name)
 	default:
 		n.FailKey("unknown key %.40q%s", n.Name, Suggest(n.Name, keys))
-	}
-}
-
-// OneOf returns the one field present among keys, and faults any second one.
-func (f Fields) OneOf(keys ...string) *Node {
-	var first *Node
-	for _, key := range keys {
-		if n := f[key]; n != nil && first != nil {
-			n.FailKey("%s and %s cannot both be given; keep one", first.Name, key)
-		} else if n != nil {
-			first = n
-		}
-	}
-	return first
-}
-
-// Refuse faults each of the keys that is present.
-func (f Fields) Refuse(reason string, keys ...string) {
-	for _, key := range keys {
-		if n := f[key]; n != nil {
-			n.FailKey("%s %s", key, reason)
-		}
 	}
 }
 
