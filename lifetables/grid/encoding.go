@@ -16,11 +16,12 @@ import (
 // takes UTF-8, UTF-16, UTF-32 and Windows-1252.
 func Decode(data []byte) (string, error) {
 	const markLength = 16 // and the least that bufio takes
-	text, err := io.ReadAll(decoded(bufio.NewReaderSize(bytes.NewReader(data), markLength)))
-	if err != nil {
+	var text strings.Builder
+	text.Grow(len(data))
+	if _, err := io.Copy(&text, decoded(bufio.NewReaderSize(bytes.NewReader(data), markLength))); err != nil {
 		return "", err
 	}
-	s := strings.ReplaceAll(strings.ReplaceAll(string(text), "\r\r\n", "\n"), "\r\n", "\n")
+	s := strings.ReplaceAll(strings.ReplaceAll(text.String(), "\r\r\n", "\n"), "\r\n", "\n")
 	return repair(strings.ReplaceAll(s, "\r", "\n")), nil
 }
 

@@ -141,7 +141,7 @@ func (r Root) Read(path string, limit int64) ([]byte, error) {
 }
 
 func bare(err error) error {
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("it cannot be read (%w)", pathErr.Err)
 	}
 	return err
