@@ -18,8 +18,10 @@ var ballast []byte
 var widenHeap = sync.OnceFunc(func() {
 	percent := debug.SetGCPercent(-1) // or each block would start a collection of its own
 	ballast = make([]byte, heapRoom)
-	// Once this block is collected, the studies' garbage takes its place.
-	preferHugePages(make([]byte, len(ballast)+heapRoom/8))
+	// Once this block is collected, the studies' garbage takes its place. Huge pages start
+	// at round addresses, so the advice must reach past that garbage on both sides.
+	preferHugePages(ballast)
+	preferHugePages(make([]byte, len(ballast)+heapRoom/3))
 	runtime.GC()
 	debug.SetGCPercent(percent)
 })
