@@ -33,10 +33,9 @@ func Each[J any](ctx context.Context, studies []Study, work Work[J]) {
 	q := &queue[J]{
 		Work:    work,
 		studies: studies,
-		// Each core gets many batches, or one would be left with the slow studies while the others stood idle.
-		batchSize: min(max(len(studies)/(16*cores), 1), mostInBatch),
-		window:    cores * batchesAhead * mostInBatch,
-		done:      map[int]J{},
+		cores:   cores,
+		window:  cores * batchesAhead * mostInBatch,
+		done:    map[int]J{},
 	}
 	q.advanced.L = &q.mu
 	var workers sync.WaitGroup
@@ -49,9 +48,9 @@ func Each[J any](ctx context.Context, studies []Study, work Work[J]) {
 // A queue hands out studies, and takes their jobs back in order.
 type queue[J any] struct {
 	Work[J]
-	studies           []Study
-	batchSize, window int
-	next              atomic.Int64
+	studies       []Study
+	cores, window int
+	next          atomic.Int64
 
 	mu       sync.Mutex
 	advanced sync.Cond
@@ -80,15 +79,22 @@ func (q *queue[J]) drain(ctx context.Context) {
 	}
 }
 
+// batchSize is a small share of what is left, or one core would be left with the last or the slow
+// studies while the others stood idle.
+func (q *queue[J]) batchSize() int {
+	left := len(q.studies) - int(q.next.Load())
+	return min(max(left/(8*q.cores), 1), mostInBatch)
+}
+
 func (q *queue[J]) start(ctx context.Context) (batch []placed[J]) {
-	began := time.Now()
+	began, size := time.Now(), q.batchSize()
 	for ctx.Err() == nil {
 		place := int(q.next.Add(1)) - 1
 		if place >= len(q.studies) {
 			break
 		}
 		batch = append(batch, placed[J]{place, q.Start(q.studies[place])})
-		if len(batch) == q.batchSize || time.Since(began) > longestStart {
+		if len(batch) == size || time.Since(began) > longestStart {
 			break
 		}
 	}
