@@ -3,7 +3,7 @@ package numeric
 import "math"
 
 const (
-	tableBits = 7
+	tableBits = 11
 	tableSize = 1 << tableBits // n
 )
 
@@ -21,12 +21,12 @@ var powersOfTwo = func() (table [tableSize]float64) {
 //
 //	eˣ = 2^(k/n)·eʳ,   r = x − k·ln 2/n
 //
-// where r is so small that six terms of its series are enough.
+// where r is so small that four terms of its series are enough.
 func Exps(list, values []float64, slope, origin float64) {
 	const (
-		widest   = 700            // past this the result may overflow or be subnormal
-		rounder  = 3 << 51        // a sum with it has k in its lowest bits
-		stepHigh = 0x1.62e42fep-8 // ln 2/n, cut short so that k times it is exact
+		widest   = 700             // past this the result may overflow or be subnormal
+		rounder  = 3 << 51         // a sum with it has k in its lowest bits
+		stepHigh = 0x1.62e42fep-12 // ln 2/n, cut short so that k times it is exact
 		stepLow  = math.Ln2/tableSize - stepHigh
 	)
 	list = list[:len(values)]
@@ -41,7 +41,6 @@ func Exps(list, values []float64, slope, origin float64) {
 		r := x - k*stepHigh - k*stepLow
 		exponent := bits >> tableBits << 52 // ⌊k/n⌋, where a float64 keeps its power of two
 		power := math.Float64frombits(math.Float64bits(powersOfTwo[bits%tableSize]) + exponent)
-		r2 := r * r
-		list[i] = power + power*(r+r2*(1./2+r*(1./6)+r2*(1./24+r*(1./120))))
+		list[i] = power + power*(r+r*r*(1./2+r*(1./6)))
 	}
 }
