@@ -92,7 +92,7 @@ func (p *parser) baselinePart(n *node, f fields) engine.BaselinePart {
 		part.Table = p.tableFile(source, f)
 	}
 	if part.Table != nil && part.Year != 0 {
-		if years := part.Table.Years(); years[0] != 0 && !slices.Contains(years, part.Year) {
+		if len(part.Table.Sexes(part.Year)) == 0 && part.Table.Years()[0] != 0 {
 			f.Get("year").Fail("%s has no year %d; use one of %s (a period counts as its middle year)",
 				part.Table.Name, part.Year, part.Table.Span())
 		}
