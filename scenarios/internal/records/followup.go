@@ -121,7 +121,7 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 	d.doubtStrays(patients)
 	d.doubtUndatedLosses()
 	d.doubtIdleLiving(patients)
-	d.doubtDeaths()
+	d.doubtDeaths(patients)
 	if d.columns[exitAge] != nil {
 		d.use(exitAge, "the age at exit")
 		if !slices.ContainsFunc(patients, func(p engine.Patient) bool { return p.Years != math.Trunc(p.Years) }) {

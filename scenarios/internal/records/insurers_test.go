@@ -28,6 +28,12 @@ func TestInsurersLayouts(t *testing.T) {
 		{policy + "Censoring date,Date of death" + traced, counted, "", naming("death", "Date of death")},
 		{policy + "Censoring date,Date of death" + traced, aged + "2.00 false; " + aged + "5.00 false",
 			"records-lost", naming("lost", "Censoring date")},
+		{policy + "Date last seen,Date of death" + traced + traced, counted + "; " + counted,
+			"records-traced-deaths", Options{}},
+		{policy + "Date last seen,Date of death" + traced + traced, counted + "; " + counted,
+			"", naming("death", "Date of death")},
+		{policy + "Date last seen,Date of death" + strings.Repeat(issued+"2001-03-01,2002-01-01", 2),
+			aged + "2.00 true; " + aged + "2.00 true", "", Options{}},
 		{policy + "Exit date,Date of death" + issued + "2001-12-31,2002-01-01", aged + "2.00 true", "", Options{}},
 		{policy + "Exit date,Date of death" + issued + "n/k,2002-01-01", aged + "2.00 true", "", Options{}},
 

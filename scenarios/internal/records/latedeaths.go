@@ -1,31 +1,42 @@
 package records
 
 import (
+	"fmt"
 	"strings"
 
+	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 )
 
-// diedAfterExit reports whether the row's death is over a month after its exit. That is usual after a last
-// contact. After the end of observation it adds a death, and time at risk that nobody alive could have added.
-func (d *decoder) diedAfterExit() bool {
-	const slack = 31 // days
-	if !d.isExitFinal || !d.has(exit) || !d.hasDeathDate() {
-		return false
+// noteLateDeath counts a death that is dated well after the row's exit. It adds a death, and time at risk, that
+// nobody alive could have added. A year is usual after a last contact, but not after the end of observation.
+func (d *decoder) noteLateDeath() {
+	if d.lateAfter == 0 || !d.has(exit) || !d.hasDeathDate() {
+		return
 	}
 	// The exit of the dead is not needed, so one that cannot be read is no fault.
 	defer func(before error) { d.problem = before }(d.problem)
 	left, died := d.moment(exit), d.moment(death)
-	return d.problem == nil && died.first > left.last+slack
+	if d.problem == nil && died.first > left.last+d.lateAfter {
+		d.lateDeaths++
+	}
 }
 
-// endsObservation accepts an exit such as "Censoring date" or "Termination date", unless the death was named.
-func (r *reader) endsObservation() bool {
+// The days after an exit from which a death is late.
+const (
+	afterObservation = 31
+	afterContact     = 366
+)
+
+// daysUntilLate returns one of those, or 0 where there is no exit, or the deaths were named and so confirmed.
+func (r *reader) daysUntilLate() float64 {
 	if !r.hasColumn(exit) || r.isNamed(death) {
-		return false
+		return 0
 	}
-	h := r.Heading(r.columns[exit].index)
-	return roleOf(h) == exit && !grid.HasWord(h.Text, contacts...)
+	if h := r.Heading(r.columns[exit].index); roleOf(h) == exit && !grid.HasWord(h.Text, contacts...) {
+		return afterObservation
+	}
+	return afterContact
 }
 
 // contacts are words of an exit that only says when a patient was last heard of.
@@ -33,7 +44,7 @@ var contacts = strings.Fields("last contact seen alive status dlc dolc dernier d
 	"letzter laatste statusdatum statusdato")
 
 // doubtDeaths warns of the deaths that came after follow-up had ended.
-func (d *decoder) doubtDeaths() {
+func (d *decoder) doubtDeaths(patients engine.Records) {
 	for _, role := range losses {
 		if d.lostDeaths[role] > 0 {
 			d.reading.Warn("records-lost", "has deaths after the date in %s (%d in all), which were not counted, "+
@@ -41,10 +52,29 @@ func (d *decoder) doubtDeaths() {
 				d.name(role), d.lostDeaths[role])
 		}
 	}
-	if d.lateDeaths > 0 {
+	switch {
+	case d.lateDeaths > 0 && d.lateAfter == afterObservation:
 		d.reading.Warn("records-late-deaths", "has deaths after the date in %s (%d in all), and they were counted, "+
-			"which overstates mortality if the living were followed only to that date; to end everyone's follow-up "+
-			"there write `columns: {lost: %s}`, or confirm the deaths with `columns: {death: %s}`",
-			d.name(exit), d.lateDeaths, d.Key(d.columns[exit].index), d.Key(d.columns[death].index))
+			"which overstates mortality if the living were followed only to that date; %s",
+			d.name(exit), d.lateDeaths, d.lateDeathsFix())
+	case d.lateDeaths > 1 && 20*d.lateDeaths > countDeaths(patients):
+		d.reading.Warn("records-traced-deaths", "has %d deaths over a year after the date in %s, and they were "+
+			"counted, though the living count only to that date, which overstates mortality; if a register gave every "+
+			"death up to one day, remove that column and give the day as `until`; or else, %s",
+			d.lateDeaths, d.name(exit), d.lateDeathsFix())
 	}
+}
+
+func (d *decoder) lateDeathsFix() string {
+	return fmt.Sprintf("to end everyone's follow-up there write `columns: {lost: %s}`, "+
+		"or confirm the deaths with `columns: {death: %s}`", d.Key(d.columns[exit].index), d.Key(d.columns[death].index))
+}
+
+func countDeaths(patients engine.Records) (deaths int) {
+	for _, p := range patients {
+		if p.Died {
+			deaths++
+		}
+	}
+	return deaths
 }

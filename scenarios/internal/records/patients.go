@@ -24,12 +24,12 @@ type decoder struct {
 	countsDays             [roleCount]bool         // its numbers are counts of days
 	isDecimal              [roleCount]bool         // its numbers are years with decimals
 	isShort                [roleCount]bool         // some year has two digits
-	isExitFinal            bool                    // the exit ends observation, and is no last contact
+	lateAfter              float64                 // the days from an exit after which a death is late; 0 if none is
 	tomorrow               float64                 // in days since 1970; it may be today in another time zone
 	bands                  map[string]float64      // the age that each label such as "60-64" stands for
 	banded                 int                     // the patients whose age is such a label
 	lostDeaths             [roleCount]int          // the deaths that came after a loss to follow-up
-	lateDeaths             int                     // the deaths that came after the end of observation
+	lateDeaths             int                     // the deaths that came late after an exit
 	otherLengths           int                     // the patients whose stated follow-up and dates disagree
 	pastDeaths             int                     // the dead whose stated follow-up ran past their death
 	contradicted           int                     // the patients whose age and birth disagree
@@ -84,7 +84,7 @@ func (d *decoder) prepare() (err error) {
 	if err := d.settleUnits(); err != nil {
 		return err
 	}
-	d.isExitFinal = d.endsObservation()
+	d.lateAfter = d.daysUntilLate()
 	d.learnNumbers()
 	return d.settleDates()
 }
@@ -191,8 +191,8 @@ func (d *decoder) patient(entered moment) (p engine.Patient) {
 	if d.contradictsLength(whole) && d.contradictsLength(p.Years) {
 		d.otherLengths++
 	}
-	if p.Died && d.diedAfterExit() {
-		d.lateDeaths++
+	if p.Died {
+		d.noteLateDeath()
 	}
 	switch {
 	case p.Age >= oldest:
