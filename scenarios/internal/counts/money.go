@@ -16,6 +16,8 @@ var (
 	moneyWords = lazy.Compile(`(?i)\p{Sc}|\(eur\)|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
 		`death[ _]benefits?|(benefit|pension)s?[ _-](paid|weighted|exposed)|` +
 		`usd|gbp|chf|zar|nzd|jpy|dollars|pounds|euros|montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
+	// valueWords are what insurers count both in number and in money.
+	valueWords = lazy.Compile(`(?i)(^|\PL)(claims?|benefits?|face|paid|s[ai]r?|na{1,2}r)($|\PL)`)
 	// byAmounts matches a title, a note or a label that says so of all the figures.
 	byAmounts = lazy.Compile(`(?i)(^|[:,(-] ?|\bby )amounts?( basis)?[.)]?$|\bamounts? basis|` +
 		`\bweighted by (amount|sum|benefit|pension)`)
@@ -47,8 +49,27 @@ func (f *reader) checkMoney() error {
 				"amounts and their limits mean nothing; for limits, use the numbers of lives", f.Name(died))
 			return nil
 		}
+		if f.mayBeMoney(died) {
+			f.Warn("counts-of-money", "has %s, which was counted as deaths but is large enough to be money, "+
+				"for which limits mean nothing; head it `number of deaths` or `deaths (amount)`", f.Name(died))
+			return nil
+		}
 	}
 	return nil
+}
+
+// mayBeMoney accepts a column such as "Actual claims" or "Deaths (SA)", if some figure is more than a study
+// of lives is likely to have in one stratum.
+func (f *reader) mayBeMoney(column int) bool {
+	const mostDeaths = 10_000
+	h := f.Heading(column)
+	if h.Counted || grid.HasWord(h.Text, "lives", "policies") || !valueWords().MatchString(h.Text) {
+		return false
+	}
+	return slices.ContainsFunc(f.Sheet.Rows, func(row grid.Row) bool {
+		figure, err := f.Numbers.Count(row.Cell(column))
+		return err == nil && h.Plain(figure) >= mostDeaths
+	})
 }
 
 // isByAmounts reports whether a caption, or a label that every row has, says that the figures are money.

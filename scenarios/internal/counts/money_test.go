@@ -28,6 +28,22 @@ func TestAnInsurersHeadings(t *testing.T) {
 	}
 }
 
+func TestClaimsThatAreLargeEnoughToBeMoney(t *testing.T) {
+	for text, want := range map[string]string{
+		"Age,Exposure,Actual Claims,Expected Claims|50-59,9000000,70000,60000": "counts-of-money",
+		"Age,Exposure (SA),Deaths (SA)|50-59,9000000,70000":                    "counts-of-money",
+		"Age,Exposure (000),Death claims (000)|50-59,9000,70":                  "counts-of-money",
+		"Age,Exposure,Actual Claims,Expected Claims|50-59,9000,70,60":          "",
+		"Age,Exposure,Number of death claims|50-59,9000000,70000":              "",
+		"Age,Population,Deaths|50-59,9000000,70000":                            "",
+	} {
+		f, err := read(text, Options{})
+		if err != nil || strings.Join(codes(f), " ") != want {
+			t.Errorf("%s: got %v and %v, want %q", text, f.Warnings, err, want)
+		}
+	}
+}
+
 func TestMoneyIsNotSetAgainstPeople(t *testing.T) {
 	for _, header := range []string{"Age,Amount exposed,Number of deaths", "Age,Lives,Death benefits paid"} {
 		_, err := read(header+"|50-59,100000,70", Options{})
