@@ -174,10 +174,13 @@ func (s *Sheet) Column(name string) (int, error) {
 		words := grid.Words(text)
 		return text != "" && (strings.EqualFold(text, name) || len(words) > 0 && slices.Equal(words, grid.Words(name)))
 	}
-	// "Deaths (%)" and "Deaths" have the same words, so an exact match goes first.
-	isExact := func(h heading.Heading) bool { return h.Text != "" && strings.EqualFold(h.Text, name) }
-	if c := slices.IndexFunc(s.Headings, isExact); c >= 0 {
-		return c, nil
+	// "Deaths (%)" and "Deaths" have the same words, and p and P the same letter, so the nearest match goes first.
+	isExact := func(h heading.Heading) bool { return h.Text != "" && h.Text == name }
+	isInAnyCase := func(h heading.Heading) bool { return h.Text != "" && strings.EqualFold(h.Text, name) }
+	for _, matches := range []func(heading.Heading) bool{isExact, isInAnyCase} {
+		if c := slices.IndexFunc(s.Headings, matches); c >= 0 {
+			return c, nil
+		}
 	}
 	var headings []string
 	for _, row := range slices.Backward(s.labels) {
