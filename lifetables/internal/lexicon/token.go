@@ -92,6 +92,9 @@ var respellings = []struct {
 	{"xX", lazy.Compile(`(?i)^([qml]x)([mfw])$`), "$1 $2"},                      // qxm
 	{"-–", lazy.Compile(`\b1 ?[-–] ?qx\b`), " px "},
 	{"-–", lazy.Compile(`\b1 ?[-–] ?px\b`), " qx "},
+	{"B", lazy.Compile(`(\pL\PL+)B[Oo]Y($|\PL)|^B[Oo]Y(\PL+\p{L}\p{Ll})`), "$1 at start of year $2$3"},
+	{"E", lazy.Compile(`(^|\PL)E[Oo]Y($|\PL)`), "$1 at end of year $2"},
+	{"fF", lazy.Compile(`(?i)\b(start|beginning|end) of (each|every|the)\b`), "$1 of"},
 	{"1", numberedArm, "$1$2 of $3"},
 	{"/", lazy.Compile(`\b0/00\b`), "‰"},
 	{"0", lazy.Compile(`\(['’]?00s?\)`), " hundreds "},

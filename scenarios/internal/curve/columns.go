@@ -27,7 +27,8 @@ type columns struct {
 	numeric                     []int             // the columns that hold figures
 	shares                      []int             // those whose cells are a count and its percent
 	intervals                   map[int]intervals // by the column of their starts
-	block                       block             // the curve's columns, among others side by side
+	numbering                   numbering
+	block                       block // the curve's columns, among others side by side
 }
 
 func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
@@ -45,6 +46,7 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 	if err := c.findAxes(); err != nil {
 		return nil, err
 	}
+	c.settleNumbering()
 	if c.atRisk == none {
 		atRisk := c.free(func(h heading.Heading) bool { return h.Quantity == heading.AtRisk && !c.isOtherArms(h) })
 		c.atRisk = only(sheet.Prefer(atRisk, func(column int) bool {
@@ -53,9 +55,10 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 		}))
 	}
 	if c.events == none {
-		c.events = only(c.free(func(h heading.Heading) bool {
+		events := c.free(func(h heading.Heading) bool {
 			return sheet.Holds(h, heading.Deaths, heading.Status) && h.Period != heading.Cumulative && !c.isOtherArms(h)
-		}))
+		})
+		c.events = only(sheet.Prefer(events, func(column int) bool { return !c.holdsFractions(column) }))
 	}
 	c.areEventsSummed = c.isRunningTotal(c.events)
 	return c, cmp.Or(c.checkTime(), c.checkRivals())
@@ -246,6 +249,7 @@ func (c *columns) valueColumns() []int {
 	values = sheet.Prefer(values, func(column int) bool {
 		return !slices.Contains(c.shares, column) || c.Heading(column).Quantity == heading.Survival
 	})
+	values = c.withoutFactors(values)
 	// Beside "Cumulative proportion surviving", a bare "Proportion surviving" is that of each interval.
 	return sheet.Prefer(values, func(column int) bool {
 		h := c.Heading(column)

@@ -159,7 +159,7 @@ func gcd(a, b int) int {
 // valueEdge returns the edge at which the curve's figures stand. That is the end, but SAS and life tables give
 // the start, and so open at 100% and first fall in the row after the first deaths.
 func (c *columns) valueEdge(points []point, firstEnd float64) (heading.Edge, error) {
-	if edge := c.Heading(c.value).Edge; edge != 0 {
+	if edge := cmp.Or(c.Heading(c.value).Edge, c.numbering.edge); edge != 0 {
 		return edge, nil
 	}
 	if !isUntouched(points) || firstEnd == 0 {

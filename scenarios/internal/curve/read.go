@@ -52,12 +52,20 @@ func (f *File) warnOnce(code, format string, args ...any) {
 func Read(r io.Reader, options Options) (File, error) {
 	wanted := sheet.Options{
 		Sheet: options.Sheet, Where: sheet.WhereEach(options.Where), IsData: isData, IsFlawed: isFlawed,
-		HasStrata: true, MayStartShort: true,
+		HasStrata: true, MayStartShort: true, IsAxis: holdsTimes,
 	}
 	s, err := sheet.Read(r, wanted)
 	if err != nil {
 		return File{}, err
 	}
+	f, err := readSheet(s, options)
+	if err != nil && s.IsTurned {
+		return File{}, fmt.Errorf("%w. %s", err, turning)
+	}
+	return f, err
+}
+
+func readSheet(s *sheet.Sheet, options Options) (File, error) {
 	c, err := findColumns(s, options)
 	if err != nil {
 		return File{}, err
@@ -95,6 +103,7 @@ func Read(r io.Reader, options Options) (File, error) {
 		f.warnOfNumbering(c, points)
 	} else {
 		f.warnOfTable(table)
+		f.warnOfNumberingNote(c)
 	}
 	f.warnOfTime(c)
 	f.warnOfRivals(c)
@@ -146,6 +155,9 @@ func (f *File) explain(c *columns, meaning string, table placing, points int, sk
 		uses[c.events] = "the deaths at each time"
 	}
 	f.Account = fmt.Sprintf("was read as %s: %s", shape, c.Explain(uses))
+	if c.IsTurned {
+		f.Account += " " + turning
+	}
 	if len(skipped) > 0 {
 		f.Account += fmt.Sprintf(" There is no point of the curve in %s.", sheet.RowList(skipped))
 	}

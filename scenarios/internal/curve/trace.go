@@ -162,7 +162,8 @@ func (f *File) warnOfStart(points []point) {
 	case startsFull || startsFarIn:
 		f.Warn("curve-starts-late", "starts at %s, with %.3g%% alive. If it is a landmark curve, "+
 			"of those who lived that long, "+
-			"the EDR is too low: count time from the landmark, and give the ages there. If not, add a row for time 0",
+			"the EDR is too low: count time from the landmark, and give the ages there. If not, add a row for time 0, "+
+			"or if its years are numbered from 1, head it `survival at start of year`",
 			f.Time(first.Years), 100*first.Survival)
 	case first.Years <= 0 && first.Survival < 1-offTheAxis:
 		f.Warn("curve-starts-low", "starts at %.3g%%, so the rest were taken to die at entry; "+

@@ -29,6 +29,7 @@ type Sheet struct {
 	Numbers  *grid.Numbers
 	// Neighbours are the rows of figures that `where` left out, just before or after one that it kept.
 	Neighbours []grid.Row
+	IsTurned   bool // its Rows are the file's columns
 
 	name        string
 	asides      []string   // the notes among the rows, whichever `where` keeps
@@ -59,6 +60,8 @@ type Options struct {
 	// IsFlawed accepts a row just above that one, which is no heading but data that cannot be read.
 	// It is kept among the rows, to be refused and not lost.
 	IsFlawed func(row grid.Row, above []grid.Row) bool
+	// IsAxis, if set, accepts a row that holds what the first column should. Such a table is turned.
+	IsAxis func(grid.Row) bool
 	// Stream, if set, is given each wanted row, and the sheet keeps only the first.
 	// Its rows stand each for itself, so one with a blank label does not go on from the row above.
 	Stream func(*Sheet, grid.Row) error
@@ -125,6 +128,7 @@ func (b *builder) read(file *grid.File, name string) error {
 		}
 	}
 	if b.filter == nil && len(b.sample) > 0 {
+		b.turn()
 		return b.settle()
 	}
 	return nil
