@@ -51,6 +51,8 @@ func (r *reader) assignRoles() error {
 	if err != nil {
 		return err
 	}
+	r.findDeathAge()
+	r.doubtUnusedDeathDate()
 	r.keepSpareAge()
 	if has(duration) {
 		r.columns[exit] = nil

@@ -14,10 +14,12 @@ func (d *decoder) followUp(p engine.Patient, entered moment) float64 {
 	switch {
 	case p.Died && d.has(lifetime):
 		return d.length(lifetime)
+	case p.Died && d.has(deathAge):
+		return d.yearsToAge(deathAge, p.Age)
 	case d.columns[duration] != nil:
-		return d.notPastDeath(d.length(duration), entered)
+		return d.orDatedDeath(d.length(duration), entered)
 	case d.columns[exitAge] != nil:
-		return d.yearsToExitAge(p.Age)
+		return d.yearsToAge(exitAge, p.Age)
 	case d.hasDeathDate(), p.Died && d.columns[exit] == nil:
 		left = death
 	case !p.Died && !d.has(exit):
@@ -48,23 +50,24 @@ func (d *decoder) length(role role) float64 {
 	return d.years(role)
 }
 
-// notPastDeath returns a length of follow-up, or the time to a dated death if that is clearly shorter.
-func (d *decoder) notPastDeath(years float64, entered moment) float64 {
+// orDatedDeath returns a length of follow-up, or the time to a dated death if that is clearly another.
+func (d *decoder) orDatedDeath(years float64, entered moment) float64 {
 	if !d.hasColumn(entry) || !d.hasDeathDate() {
 		return years
 	}
-	died := d.moment(death)
-	if longest := (died.last - entered.first) / daysPerYear; years <= longest+slackOf(d.units[duration]) {
+	died, slack := d.moment(death), slackOf(d.units[duration])
+	shortest, longest := (died.first-entered.last)/daysPerYear, (died.last-entered.first)/daysPerYear
+	if years >= shortest-slack && years <= longest+slack {
 		return years
 	}
-	d.pastDeaths++
+	d.movedDeaths++
 	return d.yearsTo(death, entered, died)
 }
 
-func (d *decoder) yearsToExitAge(entryAge float64) float64 {
-	years := d.exactAge(exitAge) - entryAge
+func (d *decoder) yearsToAge(role role, entryAge float64) float64 {
+	years := d.exactAge(role) - entryAge
 	if years < 0 {
-		d.fail("%s is below the age at entry; correct one, or remove the row", d.name(exitAge))
+		d.fail("%s is below the age at entry; correct one, or remove the row", d.name(role))
 	}
 	return years
 }
@@ -129,6 +132,9 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 				"so survival over the first few years is rough; give dates, or ages with decimals")
 		}
 	}
+	if d.columns[deathAge] != nil {
+		d.use(deathAge, "the age at death")
+	}
 	if d.columns[lifetime] != nil {
 		d.use(lifetime, "the follow-up of the dead, in %s", d.units[lifetime])
 	}
@@ -163,10 +169,10 @@ func (d *decoder) doubtIdleLiving(patients engine.Records) {
 
 func (d *decoder) explainDuration() {
 	d.doubtNines(duration)
-	if d.pastDeaths > 0 {
-		d.reading.Warn("records-disagree", "has a follow-up in %s that runs past the death in %s for %s, who were "+
-			"followed only to their deaths; check that it is the follow-up of the living too",
-			d.name(duration), d.name(death), people(d.pastDeaths))
+	if d.movedDeaths > 0 {
+		d.reading.Warn("records-disagree", "has a follow-up in %s that does not end at the death in %s for %s, who "+
+			"were followed to their deaths; check that the living were followed in the same way",
+			d.name(duration), d.name(death), people(d.movedDeaths))
 	}
 	unit := d.units[duration]
 	if d.TimeBasis == "completed" {

@@ -86,11 +86,7 @@ func TestInsurersLayouts(t *testing.T) {
 		{"Sex,Age nearest birthday,Years,Died|m,70,2.5,1", "70.00 male 0 2.50 true", "", Options{}},
 	} {
 		f, err := read(c.text, c.options)
-		var codes []string
-		for _, w := range f.Warnings {
-			codes = append(codes, w.Code)
-		}
-		if got := summary(f); err != nil || got != c.want || strings.Join(codes, " ") != c.warnings {
+		if got := summary(f); err != nil || got != c.want || strings.Join(codes(f), " ") != c.warnings {
 			t.Errorf("%s:\ngot %s, %v, %v\nwant %s, %s", c.text, got, f.Warnings, err, c.want, c.warnings)
 		}
 	}

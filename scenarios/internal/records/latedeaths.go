@@ -6,20 +6,33 @@ import (
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
+	"github.com/exact-edr/edr/lifetables/heading"
 )
 
-// noteLateDeath counts a death that is dated well after the row's exit. It adds a death, and time at risk, that
+// noteLateDeath counts a death that comes well after the row's exit. It adds a death, and time at risk, that
 // nobody alive could have added. A year is usual after a last contact, but not after the end of observation.
 func (d *decoder) noteLateDeath() {
-	if d.lateAfter == 0 || !d.has(exit) || !d.hasDeathDate() {
+	if d.lateAfter == 0 {
 		return
 	}
 	// The exit of the dead is not needed, so one that cannot be read is no fault.
 	defer func(before error) { d.problem = before }(d.problem)
-	left, died := d.moment(exit), d.moment(death)
-	if d.problem == nil && died.first > left.last+d.lateAfter {
+	if days := d.daysFromExitToDeath(); d.problem == nil && days > d.lateAfter {
 		d.lateDeaths++
 	}
+}
+
+// daysFromExitToDeath is 0 unless the row has both, as dates, lengths or ages.
+func (d *decoder) daysFromExitToDeath() float64 {
+	switch {
+	case d.has(duration) && d.has(lifetime):
+		return (d.years(lifetime) - d.years(duration)) * daysPerYear
+	case d.has(exitAge) && d.has(deathAge):
+		return (d.years(deathAge) - d.years(exitAge)) * daysPerYear
+	case d.has(exit) && d.hasDeathDate():
+		return d.moment(death).first - d.moment(exit).last
+	}
+	return 0
 }
 
 // The days after an exit from which a death is late.
@@ -30,6 +43,9 @@ const (
 
 // daysUntilLate returns one of those, or 0 where there is no exit, or the deaths were named and so confirmed.
 func (r *reader) daysUntilLate() float64 {
+	if r.hasColumn(lifetime) || r.hasColumn(deathAge) {
+		return afterContact
+	}
 	if !r.hasColumn(exit) || r.isNamed(death) {
 		return 0
 	}
@@ -58,11 +74,26 @@ func (d *decoder) doubtDeaths(patients engine.Records) {
 			"which overstates mortality if the living were followed only to that date; %s",
 			d.name(exit), d.lateDeaths, d.lateDeathsFix())
 	case d.lateDeaths > 1 && 20*d.lateDeaths > countDeaths(patients):
-		d.reading.Warn("records-traced-deaths", "has %d deaths over a year after the date in %s, and they were "+
-			"counted, though the living count only to that date, which overstates mortality; if a register gave every "+
-			"death up to one day, remove that column and give the day as `until`; or else, %s",
-			d.lateDeaths, d.name(exit), d.lateDeathsFix())
+		d.warnOfTracing()
 	}
+}
+
+func (d *decoder) warnOfTracing() {
+	contact := exit
+	fix := "if a register gave every death up to one day, follow the living to that day too; " +
+		"or else mark those who died later as alive at their last contact"
+	switch {
+	case d.hasColumn(deathAge):
+		contact = exitAge
+	case d.hasColumn(duration):
+		contact = duration
+	default:
+		fix = "if a register gave every death up to one day, remove that column and give the day as `until`; " +
+			"or else, " + d.lateDeathsFix()
+	}
+	d.reading.Warn("records-traced-deaths", "has %d deaths over a year after the last contact in %s, and they were "+
+		"counted, though the living count only until then, which overstates mortality; %s",
+		d.lateDeaths, d.name(contact), fix)
 }
 
 func (d *decoder) lateDeathsFix() string {
@@ -77,4 +108,27 @@ func countDeaths(patients engine.Records) (deaths int) {
 		}
 	}
 	return deaths
+}
+
+// findDeathAge takes an age at death for the dead, beside an age at last contact.
+func (r *reader) findDeathAge() {
+	for index, h := range r.Headings {
+		isWanted := h.Quantity == heading.Age && h.Axis == heading.Death && h.Event == "" && h.Rest == ""
+		if isWanted && r.hasColumn(exitAge) && !r.isTaken(index) && h.Whose == 0 && !isOfAnother(h) {
+			r.columns[deathAge] = &column{index: index}
+			return
+		}
+	}
+}
+
+// doubtUnusedDeathDate warns where the dead are put at a time to last contact, though the file dates their deaths.
+func (r *reader) doubtUnusedDeathDate() {
+	if !r.hasColumn(duration) || !r.hasColumn(entry) || r.hasColumn(death) || r.hasColumn(lifetime) {
+		return
+	}
+	text := r.Heading(r.columns[duration].index).Text
+	if dates := r.candidates(death); len(dates) > 0 && grid.HasWord(text, contacts...) && !grid.HasWord(text, "death") {
+		r.reading.Warn("records-unused-dates", "has %s, which was not used, so the dead were taken to die at the time "+
+			"in %s; to use it, write `columns: {death: %s}`", r.Name(dates[0]), r.name(duration), r.Key(dates[0]))
+	}
 }

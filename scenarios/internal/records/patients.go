@@ -31,7 +31,7 @@ type decoder struct {
 	lostDeaths             [roleCount]int          // the deaths that came after a loss to follow-up
 	lateDeaths             int                     // the deaths that came late after an exit
 	otherLengths           int                     // the patients whose stated follow-up and dates disagree
-	pastDeaths             int                     // the dead whose stated follow-up ran past their death
+	movedDeaths            int                     // the dead whose stated follow-up did not end at their death
 	contradicted           int                     // the patients whose age and birth disagree
 	placeholders, peers    int                     // the births on 1 January 1900, and the rest up to 1901
 	row                    int                     // being read

@@ -31,6 +31,13 @@ func summary(f File) string {
 	return strings.Join(parts, "; ")
 }
 
+func codes(f File) (list []string) {
+	for _, w := range f.Warnings {
+		list = append(list, w.Code)
+	}
+	return list
+}
+
 func hasWarning(f File, code string) bool {
 	for _, w := range f.Warnings {
 		if w.Code == code {

@@ -26,6 +26,7 @@ const (
 	duration
 	lifetime // from entry to death, blank for the living
 	exitAge
+	deathAge   // beside an age at last contact, and blank for the living
 	delay      // the time of a delayed entry, which must be 0
 	spare      // a duration beside the dates, which only checks them
 	spareAge   // an age beside the dates of birth and entry, likewise
@@ -46,7 +47,8 @@ var Roles = []string{
 var (
 	keys = [roleCount]string{
 		age: "age", birth: "birth", sex: "sex", entry: "entry", exit: "exit", death: "death", loss: "lost",
-		duration: "years", lifetime: "years", exitAge: "exit_age", status: "died", identifier: "id", group: "by",
+		duration: "years", lifetime: "years", exitAge: "exit_age", deathAge: "exit_age",
+		status: "died", identifier: "id", group: "by",
 	}
 	// units are the other keys of a duration.
 	units = map[string]heading.Unit{

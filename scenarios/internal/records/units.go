@@ -13,7 +13,7 @@ import (
 
 // settleUnits finds the units of the age and the follow-up.
 func (d *decoder) settleUnits() error {
-	for _, role := range []role{age, exitAge, lifetime} {
+	for _, role := range []role{age, exitAge, deathAge, lifetime} {
 		if c := d.columns[role]; c != nil {
 			d.units[role] = cmp.Or(d.Heading(c.index).Unit, heading.Years)
 		}
@@ -57,8 +57,10 @@ func (d *decoder) settleAgeUnit() error {
 			continue
 		}
 		d.units[age] = unit
-		if c := d.columns[exitAge]; c != nil {
-			d.units[exitAge] = cmp.Or(d.Heading(c.index).Unit, unit)
+		for _, role := range []role{exitAge, deathAge} {
+			if c := d.columns[role]; c != nil {
+				d.units[role] = cmp.Or(d.Heading(c.index).Unit, unit)
+			}
 		}
 	}
 	if d.units[age] != heading.Years {
@@ -79,7 +81,7 @@ func (d *decoder) settleAgeUnit() error {
 }
 
 // timeRoles are the columns that hold a length of time.
-var timeRoles = []role{age, duration, lifetime, exitAge}
+var timeRoles = []role{age, duration, lifetime, exitAge, deathAge}
 
 // learnNumbers finds the decimal mark, which a cell like 1.234 does not show.
 func (d *decoder) learnNumbers() {
