@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,15 +14,20 @@ import (
 
 var (
 	// moneyWords lacks CAD and AUD, which are more often diseases.
-	moneyWords = lazy.Compile(`(?i)\p{Sc}|\(eur\)|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
+	moneyWords = lazy.Compile(`(?i)\p{Sc}|\((eur|r|r\W?000)\)|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
 		`death[ _]benefits?|(benefit|pension)s?[ _-](paid|weighted|exposed)|` +
-		`usd|gbp|chf|zar|nzd|jpy|dollars|pounds|euros|montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
+		`[km]eur|[km]?(usd|gbp|chf)|zar|nzd|jpy|dollars|pounds|euros|` +
+		`montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
 	// valueWords are what insurers count both in number and in money.
 	valueWords = lazy.Compile(`(?i)(^|\PL)(claims?|benefits?|face|paid|s[ai]r?|na{1,2}r)($|\PL)`)
 	// byAmounts matches a title, a note or a label that says so of all the figures.
 	byAmounts = lazy.Compile(`(?i)(^|[:,(-] ?|\bby )amounts?( basis)?[.)]?$|\bamounts? basis|` +
-		`\bweighted by (amount|sum|benefit|pension)`)
+		`\bby (face amounts?|sums? (assured|insured))[.)]?$|\bweighted by (face|amount|sum|benefit|pension)`)
 )
+
+// actualOrExpected matches an insurer's headings of deaths that do not name them: "Expected claims", "Lives: actual".
+var actualOrExpected = lazy.Compile(`(?i)^(by )?(lives|numbers?|counts?|policies|amounts?)\W+(actual|expected)$|` +
+	`^(actual|expected)\W+(number( of claims)?|count|claims?( count| amounts?)?|amounts?|by \pL+)$`)
 
 // isMoney accepts the figures of an insurer's study by amounts, as "Exposure (£000)". "Amount of deaths" is a number.
 func isMoney(h heading.Heading) bool {
@@ -56,6 +62,29 @@ func (f *reader) checkMoney() error {
 		}
 	}
 	return nil
+}
+
+// dropExpectedMoney leaves out expected deaths that outnumber both the people and, by far, their deaths.
+func (f *reader) dropExpectedMoney() {
+	var size, died, foreseen float64
+	for _, row := range f.File.Rows {
+		if people := cmp.Or(row.PersonYears, row.Population); people != nil && row.Deaths != nil && row.Expected != nil {
+			size += *people
+			died += *row.Deaths
+			foreseen += *row.Expected
+		}
+	}
+	if foreseen <= max(size, 100*(died+3)) {
+		return
+	}
+	f.Warn("counts-of-money", "has %.0f expected deaths against %.0f deaths, so they were taken for money and not used; "+
+		"give the expected number of deaths", foreseen, died)
+	for _, set := range f.sets {
+		delete(set.of, expected)
+	}
+	for i := range f.File.Rows {
+		f.File.Rows[i].Expected = nil
+	}
 }
 
 // mayBeMoney accepts a column such as "Actual claims" or "Deaths (SA)", if some figure is more than a study

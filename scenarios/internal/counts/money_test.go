@@ -16,6 +16,8 @@ func TestAnInsurersHeadings(t *testing.T) {
 		"Male pensioners: amounts|Age,Exposure,Deaths" + row:             "counts-of-money",
 		"Age,Exposure,Deaths" + row + "|Note: weighted by sum assured.":  "counts-of-money",
 		"Age,Exposure,Deaths,Basis" + row + ",Amounts":                   "counts-of-money",
+		"By face amount|Age,Exposure,Deaths" + row:                       "counts-of-money",
+		"Age,Exposure (kEUR),Deaths (kEUR)" + row:                        "counts-of-money",
 		"Pensions of large amounts|Age,Exposure,Deaths" + row:            "",
 		"Age,Exposure,Deaths,Expected deaths (amount)" + row + ",8000":   "",
 		"Age last birthday,Person-years,Deaths" + row:                    "",
@@ -59,5 +61,32 @@ func TestActualOverExpectedIsNotTheExpected(t *testing.T) {
 		if err != nil || f.Rows[0].Expected == nil || *f.Rows[0].Expected != 4 {
 			t.Errorf("%s: got %s and %v", ratio, f.Account, err)
 		}
+	}
+}
+
+func TestAnInsurersExpectedDeathsByNumber(t *testing.T) {
+	const amounts = ",2000000,3000,2800"
+	for _, text := range []string{
+		"Age,Exposure,Actual claims,Expected claims|40-49,10000,20,15",
+		"Age,Exposure,Actual by number,Expected by number|40-49,10000,20,15",
+		"Age,Exposure,Deaths,Expected number,Claim amount,Expected amount|40-49,10000,20,15,3000,2800",
+		",Lives,,,Amounts,,|Age,Exposure,Actual,Expected,Exposure,Actual,Expected|40-49,10000,20,15" + amounts,
+		",By number,,,By amount,,|Age,Exposure,Actual,Expected,Exposure,Actual,Expected|40-49,10000,20,15" + amounts,
+	} {
+		f, err := read(text, Options{})
+		if err != nil || len(f.Warnings) > 0 || f.Rows[0].Expected == nil {
+			t.Errorf("%s: got %q, %v and %v", text, f.Account, f.Warnings, err)
+			continue
+		}
+		if r := f.Rows[0]; *r.PersonYears != 10000 || *r.Deaths != 20 || *r.Expected != 15 {
+			t.Errorf("%s: got %s", text, f.Account)
+		}
+	}
+}
+
+func TestExpectedMoneyIsNotSetAgainstDeaths(t *testing.T) {
+	f, err := read("Age,Exposure,Deaths,Death claims ($),Expected|40-49,10000,20,3000000,2800000", Options{})
+	if err != nil || f.Rows[0].Expected != nil || strings.Join(codes(f), " ") != "counts-of-money" {
+		t.Errorf("got %q, %v and %v", f.Account, f.Warnings, err)
 	}
 }

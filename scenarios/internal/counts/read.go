@@ -77,6 +77,7 @@ func Read(r io.Reader, options Options) (File, error) {
 	if len(f.File.Rows) == 0 {
 		return File{}, errors.New("it has no strata apart from totals; give the totals as `population` and `deaths`")
 	}
+	f.dropExpectedMoney()
 	f.warnOfPeriod()
 	f.warnOfNoDeaths()
 	f.checkTotals()
