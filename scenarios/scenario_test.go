@@ -71,7 +71,15 @@ func TestSpellingsOfOneStudy(t *testing.T) {
 		base+"observed: {months: 060, mortality: 0.2}\n",
 		base+"observed: {years: 5 years, survival: 8e-1}\n",
 		"\ufeff---\r\nCohort: {Size: 500, MALE: 300/500, age: {male: &a {mean: 60, SD: 10}, female: {<<: *a}}}\r\nbaseline: {table: US, year: '2010'}\r\n"+oneRow+"---\n",
+		"cohort: {<<: {size: 500, male: 0.6, age: 30}, Age: 60 ± 10}\n"+baseline+oneRow,
 		"title:\ncohort: {male: 10%, age: {mean: 60, sd: 10}}\nbaseline: us-2001-original\ngroups:\n  - name: 1\n    cohort: {size: 500, male: 0.6}\n    "+baseline+"    "+oneRow)
+}
+
+func TestACommaInsideBracketsAsksForQuotes(t *testing.T) {
+	_, err := new(Loader).Read(strings.NewReader(base+"observed: [{years: 5, survival: 75% (72, 78)}]"), "s")
+	if err == nil || !strings.Contains(err.Error(), "put quotes round the whole value") {
+		t.Errorf("got %v", err)
+	}
 }
 
 // sameAs expects other spellings to give the result of the first.

@@ -97,12 +97,25 @@ func (n *Node) Entries(wanted string) ([]*Node, bool) {
 			entries, lines[value.Name] = append(entries, value), key.Line
 		}
 	}
+	return withMerged(entries, merged), true
+}
+
+// withMerged adds the merged values whose keys are not set already, in any letter case.
+func withMerged(entries, merged []*Node) []*Node {
+	if len(merged) == 0 {
+		return entries
+	}
+	isSet := map[string]bool{}
+	for _, value := range entries {
+		isSet[strings.ToLower(value.Name)] = true
+	}
 	for _, value := range merged {
-		if _, seen := lines[value.Name]; !seen {
-			entries, lines[value.Name] = append(entries, value), value.Line
+		if key := strings.ToLower(value.Name); !isSet[key] {
+			isSet[key] = true
+			entries = append(entries, value)
 		}
 	}
-	return entries, true
+	return entries
 }
 
 // Has reports whether a mapping has a key, without reading it.
@@ -123,7 +136,7 @@ func (n *Node) Has(key string) *Node {
 
 func (n *Node) failUnknown(keys []string) {
 	switch before, _, glued := strings.Cut(n.Name, ":"); {
-	case n.IsBlank() && strings.IndexAny(n.Name, "0123456789") == 0:
+	case n.IsBlank() && strings.IndexAny(n.Name, "0123456789") == 0 && !closesBracket(n.Name):
 		n.FailKey("a comma inside { } split a number before %.40q; write 1200 or 75.5%%, or put the number in quotes",
 			n.Name)
 	case glued && slices.Contains(keys, before):
@@ -136,6 +149,9 @@ func (n *Node) failUnknown(keys []string) {
 		n.FailKey("unknown key %.40q%s", n.Name, Suggest(n.Name, keys))
 	}
 }
+
+// closesBracket accepts the "72-78)" that a comma parts from "75% (95% CI".
+func closesBracket(text string) bool { return strings.Count(text, ")") > strings.Count(text, "(") }
 
 // List reads a list of at most the given length.
 func (n *Node) List(most int) []*Node {
