@@ -95,6 +95,8 @@ var respellings = []struct {
 	{"B", lazy.Compile(`(\pL\PL+)B[Oo]Y($|\PL)|^B[Oo]Y(\PL+\p{L}\p{Ll})`), "$1 at start of year $2$3"},
 	{"E", lazy.Compile(`(^|\PL)E[Oo]Y($|\PL)`), "$1 at end of year $2"},
 	{"fF", lazy.Compile(`(?i)\b(start|beginning|end) of (each|every|the)\b`), "$1 of"},
+	{"gG", lazy.Compile(`(?i)\bbeg\.? of\b`), "start of"},
+	{"yY", lazy.Compile(`(?i)^year[-‐‑ ]end (surv)`), "end of year $1"},
 	{"1", numberedArm, "$1$2 of $3"},
 	{"/", lazy.Compile(`\b0/00\b`), "‰"},
 	{"0", lazy.Compile(`\(['’]?00s?\)`), " hundreds "},

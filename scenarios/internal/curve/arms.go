@@ -38,7 +38,11 @@ func (c *columns) checkOneCurve(points []point) error {
 			return c.AskWhere(column, values, "curves")
 		}
 	}
-	if i := restart(points); i > 0 {
+	i := restart(points)
+	if c.IsTurned { // a printed table has its times in order
+		i = firstFall(points)
+	}
+	if i > 0 {
 		return fmt.Errorf("time starts again in row %d, so the file holds several curves; "+
 			"keep one, or label them in a column and choose with `where`", points[i].Number)
 	}
@@ -122,11 +126,22 @@ func restart(points []point) int {
 			continue
 		}
 		first, rest := points[:i], points[i:]
-		startsAgain := p.Years <= 0 && first[0].Years <= 0 && figuresOf(rest).last.Years > end/3
+		isAtStart := max(p.Years, 0) == max(first[0].Years, 0)
+		startsAgain := isAtStart && figuresOf(rest).last.Years > end/3
 		if startsAgain || !rises(first) && !rises(rest) && rises(points) && len(rest) > 2 {
 			return i
 		}
 		break
+	}
+	return 0
+}
+
+// firstFall returns the index of the first point that is earlier than the one before it, or 0.
+func firstFall(points []point) int {
+	for i := 1; i < len(points); i++ {
+		if points[i].Years < points[i-1].Years {
+			return i
+		}
 	}
 	return 0
 }

@@ -53,6 +53,9 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 			h := c.Heading(column)
 			return h.Edge == heading.Start || grid.HasWord(h.Text, "entering")
 		}))
+		if c.atRisk != none && c.mayBeOtherArms(c.atRisk) {
+			c.atRisk = none
+		}
 	}
 	if c.events == none {
 		events := c.free(func(h heading.Heading) bool {
@@ -162,7 +165,9 @@ func (c *columns) findAxes() error {
 	if c.value == none {
 		values := c.valueColumns()
 		if len(values) > 1 {
-			return c.askValue(values[0], values[1])
+			likeliest := sheet.Prefer(values, c.runsOneWay)[0]
+			other := slices.IndexFunc(values, func(column int) bool { return column != likeliest })
+			return c.askValue(likeliest, values[other])
 		}
 		c.value = only(values)
 	}

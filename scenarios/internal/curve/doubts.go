@@ -10,7 +10,7 @@ import (
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
-// askValue is the error for two columns that could each be the curve.
+// askValue is the error for two columns that could each be the curve. It suggests the first.
 func (c *columns) askValue(a, b int) error { return c.AskColumns(c.roleOf(a), a, b) }
 
 // roleOf returns the key under `columns` that suits a curve's column.
@@ -38,6 +38,15 @@ func (c *columns) figures(column int) (values []float64) {
 func (c *columns) rises(column int) bool {
 	values := c.figures(column)
 	return len(values) > 1 && values[len(values)-1] > values[0]
+}
+
+// runsOneWay reports whether a column's figures never rise or never fall, as those of each interval alone seldom do.
+func (c *columns) runsOneWay(column int) bool {
+	values := c.figures(column)
+	if !c.rises(column) {
+		slices.Reverse(values)
+	}
+	return slices.IsSorted(values)
 }
 
 // checkUnread refuses to put another column in the place of one that is headed as an axis, but cannot be read.

@@ -1,6 +1,9 @@
 package curve
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // Each table has survival of 90% at one year and 72% at two.
 func TestFollowUpTablesInSymbolsAndFromSAS(t *testing.T) {
@@ -24,5 +27,12 @@ func TestTwoCurvesInSymbolsAreStillAChoice(t *testing.T) {
 		if f, err := typed("Years,p,P" + rows); err == nil {
 			t.Errorf("%s: got %s", rows, f.Account)
 		}
+	}
+}
+
+func TestTheSuggestedColumnIsOneThatRunsLikeACurve(t *testing.T) {
+	_, err := typed("Years,q,P|1,0.1,0.9|2,0.2,0.72|3,,0.65|4,0.1,0.58")
+	if err == nil || !strings.Contains(err.Error(), "{survival: 3}") {
+		t.Errorf("got %v", err)
 	}
 }

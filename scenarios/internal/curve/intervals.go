@@ -177,37 +177,21 @@ func (c *columns) valueEdge(points []point, firstEnd float64) (heading.Edge, err
 		"or end; add `at start` or `at end` to its heading", c.Name(c.value))
 }
 
-// checkCumulative refuses figures that may each be of one interval: mortality that is not said to be cumulative,
-// and survival that is nearer to 1 − deaths/at risk than its ratio to the row before is.
+// checkCumulative refuses a heading that in a follow-up table mostly means the figure of each interval alone.
 func (c *columns) checkCumulative(points []point, edge heading.Edge) error {
 	h := c.Heading(c.value)
 	areFromEntry := points[len(points)-1].Years == 0
-	if h.Period != 0 || edge == heading.Start || areFromEntry {
+	if h.Period != 0 || h.Edge != 0 || edge == heading.Start || areFromEntry || c.named != heading.Unknown {
 		return nil
 	}
-	scale := scaleOf(h.As(heading.Survival), figuresOf(points))
-	var missAlone, missAsRatio float64
-	for i, p := range points[1:] {
-		if p.atRisk == nil || p.events == nil || *p.atRisk == 0 {
-			continue
-		}
-		alone, share := p.Survival, 1 - *p.events / *p.atRisk
-		if !p.isPercent {
-			alone /= scale
-		}
-		missAlone += math.Abs(alone - share)
-		missAsRatio += math.Abs(p.Survival/points[i].Survival - share)
+	what, cumulative := "deaths", "mortality"
+	if h.Text == "p" {
+		what, cumulative = "survival", "survival"
+	} else if !sheet.Holds(h, heading.Probability, heading.Mortality, heading.Deaths) {
+		return nil
 	}
-	isMortality := sheet.Holds(h, heading.Probability, heading.Mortality, heading.Deaths)
-	switch {
-	case isMortality && c.named == heading.Unknown && h.Edge == 0:
-		return fmt.Errorf("%s may hold the deaths of each interval alone; if it runs from entry, head it "+
-			"`cumulative mortality`, and if not, multiply the intervals' survivals together", c.Name(c.value))
-	case !isMortality && missAlone < missAsRatio:
-		return fmt.Errorf("%s is the survival over each interval alone, by its deaths and numbers at risk; "+
-			"multiply the intervals' survivals together, or name a cumulative column as `survival`", c.Name(c.value))
-	}
-	return nil
+	return fmt.Errorf("%s may hold the %s of each interval alone; if it runs from entry, head it "+
+		"`cumulative %s`, and if not, multiply the intervals' survivals together", c.Name(c.value), what, cumulative)
 }
 
 // warnOfTable warns of a follow-up table that lacks its first intervals.

@@ -15,6 +15,8 @@ func TestNumberedYearsWithGaps(t *testing.T) {
 		"Year,Survival at end of year|0,0.9|1,0.8|4,0.5|9,0.2":                "",
 		"Year,Survival at end of year|1,0.9|2,0.8|5,0.5|10,0.2":               "",
 		"Year,Survival (BOY)|1,1|2,0.9|6,0.5":                                 "",
+		"Year,Survival (beg. of yr)|1,1|2,0.9|6,0.5":                          "",
+		"Year,Year-end survival|0,0.9|1,0.8|4,0.5":                            "",
 		"Year,BoY survival|1,1|2,0.9|6,0.5":                                   "",
 		"Year,EOY survival|0,0.9|1,0.8|4,0.5":                                 "",
 		"Year,Survival at the start of each year|1,1|2,0.9|6,0.5":             "",

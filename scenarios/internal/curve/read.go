@@ -52,7 +52,7 @@ func (f *File) warnOnce(code, format string, args ...any) {
 func Read(r io.Reader, options Options) (File, error) {
 	wanted := sheet.Options{
 		Sheet: options.Sheet, Where: sheet.WhereEach(options.Where), IsData: isData, IsFlawed: isFlawed,
-		HasStrata: true, MayStartShort: true, IsAxis: holdsTimes,
+		HasStrata: true, MayStartShort: true, FindAxis: findTimes,
 	}
 	s, err := sheet.Read(r, wanted)
 	if err != nil {
@@ -86,7 +86,7 @@ func readSheet(s *sheet.Sheet, options Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	if err := c.checkOneCurve(points); err != nil {
+	if err := cmp.Or(c.checkOneCurve(points), c.checkNotAlone(points, table.edge)); err != nil {
 		return File{}, err
 	}
 	if err := cmp.Or(f.trace(points), c.checkSections()); err != nil {
@@ -107,6 +107,7 @@ func readSheet(s *sheet.Sheet, options Options) (File, error) {
 	}
 	f.warnOfTime(c)
 	f.warnOfRivals(c)
+	f.warnOfParent(c)
 	f.explain(c, meaning, table, len(points), skipped)
 	return f, nil
 }

@@ -2,6 +2,7 @@ package curve
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -42,6 +43,39 @@ func (f *File) warnOfRivals(c *columns) {
 				c.Name(c.value), c.Name(column), c.roleOf(c.value), c.value+1)
 		}
 	}
+}
+
+// warnOfParent warns of a column such as "Women" that follows one of another kind, such as "Relative survival".
+func (f *File) warnOfParent(c *columns) {
+	own := c.Heading(c.value)
+	if own.Quantity >= heading.Survival || own.Whose != 0 || own.Basis != 0 || own.Event != "" {
+		return
+	}
+	for _, h := range slices.Backward(c.Headings[:min(c.value, len(c.Headings))]) {
+		if !isCurve(h) {
+			continue
+		}
+		if kinds[h.Basis] != f.Kind || h.Event != "" {
+			f.Warn("kind-in-note", "has %s after %.60q, but it was read as %s; head it with what it holds, "+
+				"as `observed survival` or `relative survival`", c.Name(c.value), h.Text, survivalNames[f.Kind])
+		}
+		return
+	}
+}
+
+// mayBeOtherArms reports whether numbers at risk that name no arm stand nearer to another than to the chosen one,
+// or before or after them all, where they may be the total.
+func (c *columns) mayBeOtherArms(column int) bool {
+	count, chosen := c.Heading(column), c.Heading(c.value)
+	isNamesake := count.Rest != "" || count.HasSex || strings.Contains(count.Text, chosen.Text)
+	if !namesArm(chosen) || isNamesake {
+		return false
+	}
+	rivals := slices.DeleteFunc(slices.Clone(c.numeric), func(other int) bool {
+		return c.isTaken(other) || !c.mayHeadArm(other) || !c.runsLikeCurve(other)
+	})
+	liesBetween := func(rival int) bool { return rival > c.value && rival < column }
+	return len(rivals) > 0 && (column < c.value || slices.Max(rivals) < column || slices.ContainsFunc(rivals, liesBetween))
 }
 
 // isOtherArms reports whether a count is headed with the name or the sex of another curve than the chosen one.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
@@ -127,7 +128,7 @@ func (c *columns) checkPeople(h heading.Heading, seen figures, rows int) error {
 		return c.patientsError(c.value)
 	}
 	isCount := sheet.Holds(h, heading.Alive, heading.Deaths, heading.AtRisk, heading.Censored, heading.Population) ||
-		h.Quantity == heading.Unknown && h.Counted && !seen.startFull()
+		(h.Quantity == heading.Unknown && h.Counted || c.isTitledAsCounts(h)) && !seen.startFull()
 	isFalling := seen.last.Survival < seen.first.Survival
 	isNearFull := seen.startFull() || math.Abs(seen.first.Survival/100-1) <= offTheAxis
 	startsAtSize := seen.first.Years == 0 && isFalling && !isNearFull
@@ -137,6 +138,16 @@ func (c *columns) checkPeople(h heading.Heading, seen figures, rows int) error {
 			"head it so: `survival (%%)`, `survival per 1000` or `mortality (%%)`", c.Name(c.value))
 	}
 	return nil
+}
+
+// isTitledAsCounts reports whether a column that names only its people has a title such as "Number at risk".
+func (c *columns) isTitledAsCounts(h heading.Heading) bool {
+	isCounts := func(title string) bool {
+		t := heading.Read(title)
+		return sheet.Holds(t, heading.Alive, heading.AtRisk, heading.Deaths) && t.Per == 0 && t.Rest == "" &&
+			(t.Counted || t.Quantity == heading.AtRisk) && !grid.HasWord(title, "survival", "mortality")
+	}
+	return h.Quantity < heading.Survival && c.atRisk == none && slices.ContainsFunc(c.Titles, isCounts)
 }
 
 func (c *columns) patientsError(column int) error {

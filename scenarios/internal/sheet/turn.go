@@ -18,8 +18,11 @@ import (
 // A line of text among the rows joins the labels under it, and one below them all stays a note.
 // A corner that does not name the axis may say what the figures are, and so is a title.
 func (b *builder) turn() {
+	if b.options.FindAxis == nil || b.isAligned {
+		return
+	}
 	rows := slices.Concat(b.header, b.sample)
-	first := b.findAxis(rows)
+	first := b.options.FindAxis(rows, len(b.header))
 	if first < 0 {
 		return
 	}
@@ -28,7 +31,7 @@ func (b *builder) turn() {
 	var section string
 	var notes []grid.Row
 	for _, row := range rows[first:] {
-		if !isSeries(row) {
+		if !IsSeries(row) {
 			section = rejoin(row.Cells)
 			notes = append(notes, grid.Row{Number: len(turned) + len(notes) + 1, Cells: []string{section}})
 			continue
@@ -49,30 +52,17 @@ func (b *builder) turn() {
 		titles = append(titles, grid.Row{Cells: []string{corner}})
 	}
 	b.header = append(titles, turned[0])
-	b.sample = append(turned[1:], notes...)
+	b.sample = append(slices.DeleteFunc(turned[1:], isOffAxis), notes...)
 	b.IsTurned = true
 }
 
-// isSeries accepts a row with a figure after its label.
-func isSeries(row grid.Row) bool {
-	return len(row.Cells) > 1 && slices.ContainsFunc(row.Cells[1:], StartsAsFigure)
+// isOffAxis accepts a turned column that is blank, or headed by a word such as N or Median.
+func isOffAxis(row grid.Row) bool {
+	isWord := !strings.ContainsAny(row.Cell(0), "0123456789") && !grid.IsMissing(row.Cell(0))
+	return isWord || strings.Join(row.Cells, "") == ""
 }
 
-// findAxis returns the place of a row that is the axis, if the series under it have labels and fit it. Else it is −1.
-func (b *builder) findAxis(rows []grid.Row) int {
-	isAxis := b.options.IsAxis
-	if isAxis == nil || b.isAligned {
-		return -1
-	}
-	first := slices.IndexFunc(rows[:len(b.header)+1], isAxis)
-	if first < 0 {
-		return -1
-	}
-	isAstray := func(row grid.Row) bool {
-		return isSeries(row) && (StartsAsFigure(row.Cell(0)) || len(row.Cells) > len(rows[first].Cells) || isAxis(row))
-	}
-	if rest := rows[first+1:]; !slices.ContainsFunc(rest, isSeries) || slices.ContainsFunc(rest, isAstray) {
-		return -1
-	}
-	return first
+// IsSeries accepts a row with a figure after its label.
+func IsSeries(row grid.Row) bool {
+	return len(row.Cells) > 1 && slices.ContainsFunc(row.Cells[1:], StartsAsFigure)
 }
