@@ -29,8 +29,8 @@ func (p *parser) lifeTable(rows []row) resolver {
 		}
 		written[i].Years = r.years
 		written[i].Died, _ = r.figure.Count()
-		written[i].Withdrawn, _ = r.fields.Get("withdrawn").Count()
-		entered[i] = yamlnode.Optional(r.fields.Get("entered").Count())
+		written[i].Withdrawn, _ = r.Get("withdrawn").Count()
+		entered[i] = yamlnode.Optional(r.Get("entered").Count())
 	}
 	return func(c *engine.Cohort) engine.Outcome {
 		left := c.Size
@@ -69,7 +69,7 @@ func (p *parser) lifeTable(rows []row) resolver {
 func (p *parser) checkCounts(r row, t engine.LifeTableRow, left float64, isDelayed bool) {
 	switch {
 	case t.Entered > left && !isDelayed:
-		r.fields.Get("entered").Fail("entered %.0f is more than the %.0f people left, and a risk set cannot grow; "+
+		r.Get("entered").Fail("entered %.0f is more than the %.0f people left, and a risk set cannot grow; "+
 			"correct the counts, "+ifPeopleJoined, t.Entered, left)
 	case t.Died+t.Withdrawn > t.Entered:
 		r.figure.Fail("died and withdrawn come to %.0f, more than the %.0f people who entered this interval; "+

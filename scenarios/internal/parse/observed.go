@@ -154,7 +154,7 @@ func figureOf(f fields) *node {
 
 // form returns the first that suits a row. A share with a time and limits is an estimate, whatever else it has.
 func (r row) form() *form {
-	has := func(key string) bool { return r.fields.Get(key) != nil }
+	has := func(key string) bool { return r.Get(key) != nil }
 	isEstimate := r.time != nil && (has("ci") || has("se") || has("at_risk"))
 	if isEstimate && r.figure.Name == "mortality" {
 		return &survivalForm
@@ -188,7 +188,7 @@ func (r row) needTime(mayBeZero bool) {
 
 // limits reads a row's `ci` in the figure's own unit. It is nil if there is none.
 func (r row) limits(figure float64, read func(*node) (float64, bool)) *engine.Limits {
-	ci := r.fields.Get("ci")
+	ci := r.Get("ci")
 	low, high, ok := ci.PairAround(r.figure, read)
 	if !ok {
 		return nil

@@ -12,7 +12,7 @@ import (
 // checkRatios holds counts of deaths to the size and to each other, since papers often print them period by period.
 func (p *parser) checkRatios(typed []typedFigure, size float64) {
 	typed = slices.DeleteFunc(slices.Clone(typed), func(t typedFigure) bool {
-		return !slices.Contains(ratioForm.keys, t.figure.Name) && t.fields.Get("expected") == nil
+		return !slices.Contains(ratioForm.keys, t.figure.Name) && t.Get("expected") == nil
 	})
 	slices.SortStableFunc(typed, func(a, b typedFigure) int { return cmp.Compare(a.years, b.years) })
 	var before engine.ExpectedDeaths
@@ -67,7 +67,7 @@ func (p *parser) warnOfRatesByPeriod(typed []typedFigure) {
 
 // warnOfRunningTotals doubts a life table of nothing but deaths that never fall.
 func (p *parser) warnOfRunningTotals(rows []row, table engine.LifeTable) {
-	hasMore := func(r row) bool { return r.fields.Get("withdrawn") != nil || r.fields.Get("entered") != nil }
+	hasMore := func(r row) bool { return r.Get("withdrawn") != nil || r.Get("entered") != nil }
 	isRising := slices.IsSortedFunc(table, func(a, b engine.LifeTableRow) int { return cmp.Compare(a.Died, b.Died) })
 	total := 0.0
 	for _, t := range table {

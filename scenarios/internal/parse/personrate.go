@@ -34,7 +34,7 @@ func (r *row) inferPersonYears(died, rate float64) bool {
 		return false
 	}
 	total := r.figure.Holding(strconv.FormatFloat(died/rate, 'e', -1, 64))
-	r.fields.Set("person_years", total)
+	r.Set("person_years", total)
 	return true
 }
 
@@ -44,7 +44,7 @@ func (p *parser) checkRate(r row, rate printedRate, counts engine.PersonTime) {
 		return
 	}
 	own := counts.Died / counts.PersonYears
-	if r.fields.Get("died") != nil && disagree(rate.value, own) {
+	if r.Get("died") != nil && disagree(rate.value, own) {
 		p.warn("figures-disagree", "%.0f deaths in %.0f person-years were used, which is %.3g per 1000, not %s; "+
 			"correct one of them, or keep only two", counts.Died, counts.PersonYears, 1000*own, r.figure)
 	}

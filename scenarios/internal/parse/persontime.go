@@ -32,7 +32,7 @@ func (p *parser) personTime(rows []row) resolver {
 			cmp.Or(r.total(), r.figure).Name)
 	}
 	typed := engine.PersonTime{Years: r.longest()}
-	died, hasDeaths := r.fields.Get("died").Count()
+	died, hasDeaths := r.Get("died").Count()
 	share := p.shareWhoDied(r)
 	rate := p.printedRate(r)
 	if r.total() == nil && !r.inferPersonYears(died, rate.value) {
@@ -98,7 +98,7 @@ func (r row) total() *node { return r.OneOf(totalKeys...) }
 
 // longest returns the longest follow-up, which is the row's time, or 0.
 func (r row) longest() float64 {
-	n := r.fields.Get("longest")
+	n := r.Get("longest")
 	switch {
 	case n != nil && r.time != nil:
 		n.FailKey("%s and longest both give the longest follow-up; keep one", r.time.Name)
@@ -117,7 +117,7 @@ func checkPersonTime(r row, counts engine.PersonTime, size float64) {
 	case size == 0 && counts.Years == 0:
 		r.at.Fail("person_years needs the length of follow-up; add `years` to the row, or `size` to the cohort")
 	case size > 0 && counts.Died > size:
-		n := cmp.Or(r.fields.Get("died"), r.figure)
+		n := cmp.Or(r.Get("died"), r.figure)
 		n.Fail("%s %s is more than the cohort's size of %.0f allows; correct one of them", n.Name, n, size)
 	case counts.Years == 0 && counts.Died == size:
 		r.at.Fail("everyone died, so the length of follow-up cannot be inferred; " +

@@ -125,10 +125,10 @@ func barePercentOf(n *node, size float64) *node {
 // takePrintedCount leaves in a row's figure the part that its key asks for. A share needs a whole fraction or a
 // count over 100 beside it, since "75 (2.1%)" may be a survival and its standard error.
 func (p *parser) takePrintedCount(r *row) {
-	if both := splitCount(r.fields.Get("died")); both != nil && !both.isFraction() {
-		r.fields.Set("died", both.count)
+	if both := splitCount(r.Get("died")); both != nil && !both.isFraction() {
+		r.Set("died", both.count)
 		r.deaths = both
-		r.figure = r.fields.Get(r.figure.Name)
+		r.figure = r.Get(r.figure.Name)
 	}
 	both := splitCount(r.figure)
 	isShare := r.figure.Name == "survival" || r.figure.Name == "mortality"

@@ -20,7 +20,7 @@ var (
 // takePrintedError moves the standard error that follows a figure in brackets to the row's `se`.
 func (r *row) takePrintedError() {
 	text := r.figure.Printed()
-	if r.fields.Get("se") != nil || !strings.ContainsAny(text, "([") {
+	if r.Get("se") != nil || !strings.ContainsAny(text, "([") {
 		return
 	}
 	match := withError().FindStringSubmatch(text)
@@ -28,7 +28,7 @@ func (r *row) takePrintedError() {
 		return
 	}
 	r.figure = r.figure.Holding(match[1])
-	r.fields.Set("se", r.figure.Holding(match[2]))
+	r.Set("se", r.figure.Holding(match[2]))
 }
 
 // takePrintedLimits moves the limits that follow a figure in brackets to the row's `ci`. It returns false after a fault.
@@ -56,11 +56,11 @@ func (r *row) takePrintedLimits() bool {
 			"or any 95%% limits as in (95%% CI 30-48)", n.Name, n)
 		return false
 	}
-	if ci := r.fields.Get("ci"); ci != nil {
+	if ci := r.Get("ci"); ci != nil {
 		ci.FailKey("%s has its limits in brackets already; keep those or `ci`", n.Name)
 		return false
 	}
 	r.figure = n.Holding(match[1] + match[4])
-	r.fields.Set("ci", limits)
+	r.Set("ci", limits)
 	return true
 }

@@ -60,11 +60,11 @@ func (p *parser) countedRatioRow(r row) engine.Figure {
 	}
 	counts := p.expectedDeaths(r)
 	switch {
-	case r.fields.Get("died") == nil:
+	case r.Get("died") == nil:
 		counts.Died = math.Round(smr.Ratio * counts.Expected)
-	case r.fields.Get("expected") == nil && (counts.Died == 0 || smr.Ratio == 0):
+	case r.Get("expected") == nil && (counts.Died == 0 || smr.Ratio == 0):
 		r.at.Fail("these deaths and their SMR give no expected deaths; add `expected`")
-	case r.fields.Get("expected") == nil:
+	case r.Get("expected") == nil:
 		counts.Expected = counts.Died / smr.Ratio
 	}
 	if counts.Expected > 0 && disagree(smr.Ratio, counts.Died/counts.Expected) {
@@ -108,10 +108,10 @@ func (p *parser) expectedRow(r row) engine.Figure { return p.expectedDeaths(r) }
 // expectedDeaths leaves 0 for a count that the row lacks.
 func (p *parser) expectedDeaths(r row) engine.ExpectedDeaths {
 	e := engine.ExpectedDeaths{Years: r.timeOfRatio()}
-	e.Died, _ = r.fields.Get("died").Count()
-	expected := r.fields.Get("expected")
+	e.Died, _ = r.Get("died").Count()
+	expected := r.Get("expected")
 	e.Expected, _ = expected.Positive(expected.Amount())
-	if total := r.fields.Get("person_years"); total != nil {
+	if total := r.Get("person_years"); total != nil {
 		e.PersonYears, _ = total.Positive(total.Amount())
 	}
 	if expected.HasThreeDecimals() && e.Died > 100*e.Expected {
@@ -137,7 +137,7 @@ func (r row) timeOfRatio() float64 {
 
 // overPersonYears gives a ratio that has no time the mean follow-up, if its row has person-years.
 func (p *parser) overPersonYears(t typedFigure, size float64) engine.Figure {
-	total := t.fields.Get("person_years")
+	total := t.Get("person_years")
 	if total == nil || t.OneOf(withTime("mean_follow_up", "median_follow_up")...) != nil {
 		return t.value
 	}

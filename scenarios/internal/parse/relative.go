@@ -32,7 +32,7 @@ func (p *parser) relativeRow(r row) engine.Figure {
 		Survival: figure,
 		Limits:   r.limits(figure, read),
 		SE:       p.errorOfShare(r),
-		AtRisk:   yamlnode.Optional(r.fields.Get("at_risk").Count()),
+		AtRisk:   yamlnode.Optional(r.Get("at_risk").Count()),
 	}}
 }
 

@@ -33,7 +33,7 @@ func (p *parser) survivalRow(r row) engine.Figure {
 		return nil
 	}
 	s.Survival = toSurvival(figure)
-	s.AtRisk = yamlnode.Optional(r.fields.Get("at_risk").Count())
+	s.AtRisk = yamlnode.Optional(r.Get("at_risk").Count())
 	if l := r.limits(figure, read); l != nil {
 		a, b := toSurvival(l.Low), toSurvival(l.High)
 		s.Limits = &engine.Limits{Low: min(a, b), High: max(a, b)}
@@ -41,7 +41,7 @@ func (p *parser) survivalRow(r row) engine.Figure {
 	if !s.AsRate {
 		s.Unit = r.figure.LastDigit()
 		s.SE = p.errorOfShare(r)
-	} else if se, ok := read(r.fields.Get("se")); ok {
+	} else if se, ok := read(r.Get("se")); ok {
 		s.SE = new(se * r.years * s.Survival)
 	}
 	return s
@@ -58,7 +58,7 @@ func (p *parser) warnOfBarePercent(r row) {
 // errorOfShare reads a row's `se`. Beside a percent, a bare number too large for the SE of a share is in points.
 func (p *parser) errorOfShare(r row) *float64 {
 	const largest = 0.5
-	n := r.fields.Get("se")
+	n := r.Get("se")
 	if n == nil {
 		return nil
 	}
@@ -182,7 +182,7 @@ func (p *parser) checkRiskSets(rows []typedSurvival, c engine.Cohort) {
 		if r.value.AtRisk == nil {
 			continue
 		}
-		n, alive := r.fields.Get("at_risk"), c.Size*r.value.Survival
+		n, alive := r.Get("at_risk"), c.Size*r.value.Survival
 		switch atRisk := *r.value.AtRisk; {
 		case c.DelayedEntry && atRisk > before:
 			n.Fail("at_risk %s is more than the cohort's size of %.0f; give as the size all who ever entered",
