@@ -52,7 +52,7 @@ func (r *reader) assignRoles() error {
 		return err
 	}
 	r.findDeathAge()
-	r.doubtUnusedDeathDate()
+	r.doubtUnusedDeath()
 	r.keepSpareAge()
 	if has(duration) {
 		r.columns[exit] = nil
@@ -221,10 +221,7 @@ func (r *reader) findLosses() error {
 // findLifetime takes "days to death" for the dead, beside another duration such as "days to last follow-up".
 func (r *reader) findLifetime() {
 	found := r.candidates(duration)
-	toDeath := slices.DeleteFunc(slices.Clone(found), func(c int) bool {
-		h := r.Heading(c)
-		return h.Unit == 0 || h.Rest != "" || !strings.HasSuffix(squeezed(h.Text), "todeath")
-	})
+	toDeath := slices.DeleteFunc(slices.Clone(found), func(c int) bool { return !isTimeToDeath(r.Heading(c)) })
 	if len(toDeath) == 1 && (len(found) > 1 || r.hasColumn(duration)) {
 		r.columns[lifetime] = &column{index: toDeath[0]}
 	}

@@ -56,6 +56,9 @@ func (d *decoder) orDatedDeath(years float64, entered moment) float64 {
 		return years
 	}
 	died, slack := d.moment(death), slackOf(d.units[duration])
+	if length, _ := d.figure(duration, d.row); length != math.Trunc(length) { // so it was not cut to whole units
+		slack = min(slack, slackOf(heading.Months))
+	}
 	shortest, longest := (died.first-entered.last)/daysPerYear, (died.last-entered.first)/daysPerYear
 	if years >= shortest-slack && years <= longest+slack {
 		return years
@@ -66,6 +69,10 @@ func (d *decoder) orDatedDeath(years float64, entered moment) float64 {
 
 func (d *decoder) yearsToAge(role role, entryAge float64) float64 {
 	years := d.exactAge(role) - entryAge
+	// A whole age in the year of age at entry is on average half way from entry to the next birthday.
+	if written := d.years(role); years < 0 && written == math.Floor(entryAge) && d.units[role] == heading.Years {
+		return (written + 1 - entryAge) / 2
+	}
 	if years < 0 {
 		d.fail("%s is below the age at entry; correct one, or remove the row", d.name(role))
 	}
