@@ -3,6 +3,8 @@ package counts
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,7 +16,8 @@ import (
 
 var (
 	// moneyWords lacks CAD and AUD, which are more often diseases.
-	moneyWords = lazy.Compile(`(?i)\p{Sc}|\((eur|r|r\W?000)\)|(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
+	moneyWords = lazy.Compile(`(?i)\p{Sc}|\((eur|r|r\W?000)\)|` +
+		`(^|\PL)(amounts?|amt|sums?[ _](assured|insured|at[ _]risk)|` +
 		`death[ _]benefits?|(benefit|pension)s?[ _-](paid|weighted|exposed)|` +
 		`[km]eur|[km]?(usd|gbp|chf)|zar|nzd|jpy|dollars|pounds|euros|` +
 		`montants?|capitaux|betrag|versicherungssumme)($|\PL)`)
@@ -22,12 +25,19 @@ var (
 	valueWords = lazy.Compile(`(?i)(^|\PL)(claims?|benefits?|face|paid|s[ai]r?|na{1,2}r)($|\PL)`)
 	// byAmounts matches a title, a note or a label that says so of all the figures.
 	byAmounts = lazy.Compile(`(?i)(^|[:,(-] ?|\bby )amounts?( basis)?[.)]?$|\bamounts? basis|` +
+		`\bby amounts? \(|^amounts? in\b|\p{Sc} ?(['’]?000|millions?|thousands?)|` +
 		`\bby (face amounts?|sums? (assured|insured))[.)]?$|\bweighted by (face|amount|sum|benefit|pension)`)
 )
 
-// actualOrExpected matches an insurer's headings of deaths that do not name them: "Expected claims", "Lives: actual".
-var actualOrExpected = lazy.Compile(`(?i)^(by )?(lives|numbers?|counts?|policies|amounts?)\W+(actual|expected)$|` +
-	`^(actual|expected)\W+(number( of claims)?|count|claims?( count| amounts?)?|amounts?|by \pL+)$`)
+// basisWords say how an insurer counts its deaths.
+var basisWords = strings.Fields("by of no number numbers count counts lives policies claim claims amount amounts")
+
+// isActualOrExpected accepts headings of deaths that do not name them: "Expected claims", "Actual (lives)".
+func isActualOrExpected(h heading.Heading) bool {
+	others := slices.DeleteFunc(grid.Words(h.Text), func(word string) bool { return slices.Contains(basisWords, word) })
+	isOfLiving := strings.EqualFold(h.Text, "actual lives") || strings.EqualFold(h.Text, "expected lives")
+	return len(others) == 1 && (others[0] == "actual" || others[0] == "expected") && !isOfLiving
+}
 
 // isMoney accepts the figures of an insurer's study by amounts, as "Exposure (£000)". "Amount of deaths" is a number.
 func isMoney(h heading.Heading) bool {
@@ -64,27 +74,38 @@ func (f *reader) checkMoney() error {
 	return nil
 }
 
-// dropExpectedMoney leaves out expected deaths that outnumber both the people and, by far, their deaths.
+// dropExpectedMoney leaves out expected deaths that far outnumber the deaths, if they also outnumber the people
+// or the file has claims in money that they may belong to.
 func (f *reader) dropExpectedMoney() {
 	var size, died, foreseen float64
 	for _, row := range f.File.Rows {
-		if people := cmp.Or(row.PersonYears, row.Population); people != nil && row.Deaths != nil && row.Expected != nil {
-			size += *people
+		if row.Deaths != nil && row.Expected != nil {
+			size += *cmp.Or(row.PersonYears, row.Population, new(math.Inf(1)))
 			died += *row.Deaths
 			foreseen += *row.Expected
 		}
 	}
-	if foreseen <= max(size, 100*(died+3)) {
+	if foreseen <= max(size, 100*(died+3)) && (foreseen <= 10*(died+3) || !f.hasUnusedMoney()) {
 		return
 	}
-	f.Warn("counts-of-money", "has %.0f expected deaths against %.0f deaths, so they were taken for money and not used; "+
-		"give the expected number of deaths", foreseen, died)
+	f.Warn("counts-of-money", "has %.0f expected deaths against %.0f deaths, so they were taken for money and "+
+		"not used; give the expected number of deaths", foreseen, died)
 	for _, set := range f.sets {
 		delete(set.of, expected)
 	}
 	for i := range f.File.Rows {
 		f.File.Rows[i].Expected = nil
 	}
+}
+
+func (f *reader) hasUnusedMoney() bool {
+	for column, h := range f.Headings {
+		isUsed := func(set columns) bool { return slices.Contains(slices.Collect(maps.Values(set.of)), column) }
+		if (isMoney(h) || valueWords().MatchString(h.Text)) && !slices.ContainsFunc(f.sets, isUsed) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayBeMoney accepts a column such as "Actual claims" or "Deaths (SA)", if some figure is more than a study

@@ -16,6 +16,9 @@ func TestAnInsurersHeadings(t *testing.T) {
 		"Male pensioners: amounts|Age,Exposure,Deaths" + row:             "counts-of-money",
 		"Age,Exposure,Deaths" + row + "|Note: weighted by sum assured.":  "counts-of-money",
 		"Age,Exposure,Deaths,Basis" + row + ",Amounts":                   "counts-of-money",
+		"Death claims by amount ($000)|Age,Exposure,Deaths" + row:        "counts-of-money",
+		"Amounts in pounds|Age,Exposure,Deaths" + row:                    "counts-of-money",
+		"Policies over $250|Age,Exposure,Deaths" + row:                   "",
 		"By face amount|Age,Exposure,Deaths" + row:                       "counts-of-money",
 		"Age,Exposure (kEUR),Deaths (kEUR)" + row:                        "counts-of-money",
 		"Pensions of large amounts|Age,Exposure,Deaths" + row:            "",
@@ -70,6 +73,11 @@ func TestAnInsurersExpectedDeathsByNumber(t *testing.T) {
 		"Age,Exposure,Actual claims,Expected claims|40-49,10000,20,15",
 		"Age,Exposure,Actual by number,Expected by number|40-49,10000,20,15",
 		"Age,Exposure,Deaths,Expected number,Claim amount,Expected amount|40-49,10000,20,15,3000,2800",
+		"Age,Exposure,Actual No.,Expected No.|40-49,10000,20,15",
+		"Age,Exposure (lives),Actual (lives),Expected (lives),Exposure (amounts),Actual (amounts),Expected (amounts)" +
+			"|40-49,10000,20,15" + amounts,
+		"Age,Exposure,Actual claims (count),Expected claims (count),Actual claims (amount),Expected claims (amount)" +
+			"|40-49,10000,20,15,3000,2800",
 		",Lives,,,Amounts,,|Age,Exposure,Actual,Expected,Exposure,Actual,Expected|40-49,10000,20,15" + amounts,
 		",By number,,,By amount,,|Age,Exposure,Actual,Expected,Exposure,Actual,Expected|40-49,10000,20,15" + amounts,
 	} {
@@ -85,8 +93,13 @@ func TestAnInsurersExpectedDeathsByNumber(t *testing.T) {
 }
 
 func TestExpectedMoneyIsNotSetAgainstDeaths(t *testing.T) {
-	f, err := read("Age,Exposure,Deaths,Death claims ($),Expected|40-49,10000,20,3000000,2800000", Options{})
-	if err != nil || f.Rows[0].Expected != nil || strings.Join(codes(f), " ") != "counts-of-money" {
-		t.Errorf("got %q, %v and %v", f.Account, f.Warnings, err)
+	for _, text := range []string{
+		"Age,Exposure,Deaths,Expected|40-49,10000,20,2800000",
+		"Age,Exposure,Deaths,Actual claims,Expected claims|40-49,50000,60,5400,5000",
+	} {
+		f, err := read(text, Options{})
+		if err != nil || f.Rows[0].Expected != nil || strings.Join(codes(f), " ") != "counts-of-money" {
+			t.Errorf("%s: got %q, %v and %v", text, f.Account, f.Warnings, err)
+		}
 	}
 }

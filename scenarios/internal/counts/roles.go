@@ -66,7 +66,7 @@ func roleOf(h heading.Heading, isStandard bool) role {
 	isOwn := h.Whose <= heading.Observed || isStandard && (h.Quantity != heading.Deaths || h.Whose == heading.Standard)
 	// "Expected" and "Exp" alone are deaths, where "General population" and "Reference" could be anything.
 	isBareExpected := strings.HasPrefix(expected.String(), strings.ToLower(strings.TrimSuffix(h.Text, ".")))
-	if h.Whose != 0 && actualOrExpected().MatchString(h.Text) {
+	if isActualOrExpected(h) {
 		h.Quantity = heading.Deaths
 	}
 	switch {
