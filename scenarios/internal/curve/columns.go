@@ -48,18 +48,15 @@ func findColumns(s *sheet.Sheet, options Options) (*columns, error) {
 	}
 	c.settleNumbering()
 	if c.atRisk == none {
-		atRisk := c.free(func(h heading.Heading) bool { return h.Quantity == heading.AtRisk && !c.isOtherArms(h) })
+		atRisk := c.ownCounts(func(h heading.Heading) bool { return h.Quantity == heading.AtRisk })
 		c.atRisk = only(sheet.Prefer(atRisk, func(column int) bool {
 			h := c.Heading(column)
 			return h.Edge == heading.Start || grid.HasWord(h.Text, "entering")
 		}))
-		if c.atRisk != none && c.mayBeOtherArms(c.atRisk) {
-			c.atRisk = none
-		}
 	}
 	if c.events == none {
-		events := c.free(func(h heading.Heading) bool {
-			return sheet.Holds(h, heading.Deaths, heading.Status) && h.Period != heading.Cumulative && !c.isOtherArms(h)
+		events := c.ownCounts(func(h heading.Heading) bool {
+			return sheet.Holds(h, heading.Deaths, heading.Status) && h.Period != heading.Cumulative
 		})
 		c.events = only(sheet.Prefer(events, func(column int) bool { return !c.holdsFractions(column) }))
 	}

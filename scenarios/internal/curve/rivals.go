@@ -2,7 +2,6 @@ package curve
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
@@ -61,30 +60,6 @@ func (f *File) warnOfParent(c *columns) {
 		}
 		return
 	}
-}
-
-// mayBeOtherArms reports whether numbers at risk that name no arm stand nearer to another than to the chosen one,
-// or before or after them all, where they may be the total.
-func (c *columns) mayBeOtherArms(column int) bool {
-	count, chosen := c.Heading(column), c.Heading(c.value)
-	isNamesake := count.Rest != "" || count.HasSex || strings.Contains(count.Text, chosen.Text)
-	if !namesArm(chosen) || isNamesake {
-		return false
-	}
-	rivals := slices.DeleteFunc(slices.Clone(c.numeric), func(other int) bool {
-		return c.isTaken(other) || !c.mayHeadArm(other) || !c.runsLikeCurve(other)
-	})
-	liesBetween := func(rival int) bool { return rival > c.value && rival < column }
-	return len(rivals) > 0 && (column < c.value || slices.Max(rivals) < column || slices.ContainsFunc(rivals, liesBetween))
-}
-
-// isOtherArms reports whether a count is headed with the name or the sex of another curve than the chosen one.
-func (c *columns) isOtherArms(count heading.Heading) bool {
-	sharesName := func(h heading.Heading) bool {
-		return count.Rest != "" && h.Rest == count.Rest || count.HasSex && h.HasSex && h.Sex == count.Sex
-	}
-	isNamesake := func(h heading.Heading) bool { return (isCurve(h) || isVague(h)) && sharesName(h) }
-	return !sharesName(c.Heading(c.value)) && slices.ContainsFunc(c.Headings, isNamesake)
 }
 
 // namesArm reports whether the curve's heading says who its people are, and not just what its figures are.

@@ -22,9 +22,12 @@ const (
 // readRisk sets the numbers at risk from the points, which are in order, and makes a staircase of a table of deaths.
 func (f *File) readRisk(points, riskOnly []point, atRisk heading.Heading) tally {
 	way := tallyOf(points)
+	switch {
 	// Among hundreds of people, rounded survivals cannot show which number it is.
-	if way != noTable && grid.HasWord(atRisk.Text, "left", "remaining") {
+	case way != noTable && grid.HasWord(atRisk.Text, "left", "remaining"):
 		way = afterOnly
+	case way == withEvents && isSummary(points):
+		way = noTable
 	}
 	if way == noTable {
 		points = slices.Concat(points, riskOnly)
@@ -127,6 +130,37 @@ func tallyOf(points []point) tally {
 		return afterOnly
 	}
 	return beforeOnly
+}
+
+// isSummary reports whether each row's deaths came since the row before, though so few died that each fall alone
+// looks like a step. Where the figures fit both ways, a few rows with many deaths each are a summary.
+func isSummary(points []point) bool {
+	const fewRows, manyDeaths = 50, 3
+	rows := tallies(points, func(p point) *float64 { return p.atRisk })
+	rounding := lastDigit(points)
+	if !stagesToEnd(rows).fitFromEntry(rounding) {
+		return false
+	}
+	deaths := 0.0
+	for _, r := range rows {
+		deaths += r.deaths
+	}
+	return !areSteps(rows, rounding) || len(rows) <= fewRows && deaths >= manyDeaths*float64(len(rows))
+}
+
+// areSteps reports whether each row's deaths are still among its n at risk, and survival follows from them all:
+//
+//	S = Π(1 − d/n),   or by Nelson and Aalen   S = exp(−Σ d/n)
+func areSteps(rows []tallied, rounding float64) bool {
+	kaplanMeier, nelsonAalen := rows[0].survival, rows[0].survival
+	var missKaplanMeier, missNelsonAalen float64
+	for _, r := range rows[1:] {
+		kaplanMeier *= 1 - r.deaths/r.people
+		nelsonAalen *= math.Exp(-r.deaths / r.people)
+		missKaplanMeier = max(missKaplanMeier, math.Abs(r.survival-kaplanMeier))
+		missNelsonAalen = max(missNelsonAalen, math.Abs(r.survival-nelsonAalen))
+	}
+	return stagesFromStart(rows) != nil && min(missKaplanMeier, missNelsonAalen) <= 1.05*rounding
 }
 
 // isExplained reports whether the row's fall, known to within a slack, is that of its own events.
