@@ -72,6 +72,7 @@ func TestSpellingsOfOneStudy(t *testing.T) {
 		base+"observed: {years: 5 years, survival: 8e-1}\n",
 		"\ufeff---\r\nCohort: {Size: 500, MALE: 300/500, age: {male: &a {mean: 60, SD: 10}, female: {<<: *a}}}\r\nbaseline: {table: US, year: '2010'}\r\n"+oneRow+"---\n",
 		"cohort: {<<: {size: 500, male: 0.6, age: 30}, Age: 60 ± 10}\n"+baseline+oneRow,
+		"cohort: {<<: {size: 500, male: 0.6}, <<: {male: 0.1, age: 60 ± 10}}\n"+baseline+oneRow,
 		"title:\ncohort: {male: 10%, age: {mean: 60, sd: 10}}\nbaseline: us-2001-original\ngroups:\n  - name: 1\n    cohort: {size: 500, male: 0.6}\n    "+baseline+"    "+oneRow)
 }
 
