@@ -128,3 +128,11 @@ func TestADataTablePrintedInPartIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestANameThatTwoColumnsShare(t *testing.T) {
+	named := Options{Columns: map[string]string{"deaths": "Deaths"}}
+	f, err := read(",,Treated,Control|Age,Population,Deaths,Deaths|50-59,1000,7,9", named)
+	if err != nil || len(f.Warnings) != 1 || f.Warnings[0].Code != "column-shared-name" {
+		t.Errorf("got %v and %v", f.Warnings, err)
+	}
+}

@@ -105,6 +105,7 @@ func readSheet(s *sheet.Sheet, options Options) (File, error) {
 		f.warnOfTable(table)
 		f.warnOfNumberingNote(c)
 	}
+	s.WarnOfNamesakes(&f.Reading)
 	f.warnOfTime(c)
 	f.warnOfRivals(c)
 	f.warnOfParent(c)

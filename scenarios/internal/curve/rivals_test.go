@@ -87,3 +87,19 @@ func TestAnArmHasOnlyItsOwnNumbersAtRisk(t *testing.T) {
 		}
 	}
 }
+
+func TestANameThatTwoColumnsShare(t *testing.T) {
+	const rows = "|1,0.9,0.95|2,0.8,0.88"
+	for text, want := range map[string]string{
+		"survival=Survival > Years,Survival,Survival" + rows:               "column-shared-name",
+		"survival=Survival > ,Placebo,Drug|Years,Survival,Survival" + rows: "column-shared-name",
+		"survival=Placebo > ,Placebo,Drug|Years,Survival,Survival" + rows:  "",
+		"survival=2 > Years,Survival,Survival" + rows:                      "",
+		"where:Arm=A > Arm,Arm,Years,Survival|A,B,1,0.9|A,B,2,0.8":         "column-shared-name",
+	} {
+		f, err := typed(text)
+		if err != nil || !passes(f, 2, 0.8) || strings.Join(codes(f), " ") != want {
+			t.Errorf("%s: got %v, %v and %v, want %q", text, f.Points, f.Warnings, err, want)
+		}
+	}
+}

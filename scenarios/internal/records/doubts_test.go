@@ -146,3 +146,10 @@ func TestABirthLaterInTheYearOfEntryIsACenturyBefore(t *testing.T) {
 		t.Errorf("got %s, %v", got, err)
 	}
 }
+
+func TestANameThatTwoColumnsShare(t *testing.T) {
+	f, err := read("Age,Sex,Years,Status,Status|60.5,M,2.5,Dead,Alive", naming("died", "Status"))
+	if err != nil || len(f.Warnings) != 1 || f.Warnings[0].Code != "column-shared-name" {
+		t.Errorf("got %v and %v", f.Warnings, err)
+	}
+}

@@ -103,6 +103,7 @@ func Read(from io.Reader, options Options) (File, error) {
 		return File{}, err
 	}
 	r.checkRepeats()
+	r.WarnOfNamesakes(&r.reading)
 	if values := r.Unmatched(); len(values) > 0 {
 		r.reading.Warn("records-where", "has no row with %s, which `where` lists; correct it there, or remove it",
 			sheet.List(values))

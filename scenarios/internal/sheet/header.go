@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -166,36 +165,4 @@ func (s *Sheet) HeaderWidth() int {
 // IsHeader reports whether a row repeats one of those that head the columns.
 func (s *Sheet) IsHeader(row grid.Row) bool {
 	return slices.ContainsFunc(s.labels, func(labels grid.Row) bool { return slices.Equal(labels.Cells, row.Cells) })
-}
-
-// Column finds a column by its heading or its number.
-func (s *Sheet) Column(name string) (int, error) {
-	isNamed := func(text string) bool {
-		words := grid.Words(text)
-		return text != "" && (strings.EqualFold(text, name) || len(words) > 0 && slices.Equal(words, grid.Words(name)))
-	}
-	// "Deaths (%)" and "Deaths" have the same words, and p and P the same letter, so the nearest match goes first.
-	isExact := func(h heading.Heading) bool { return h.Text != "" && h.Text == name }
-	isInAnyCase := func(h heading.Heading) bool { return h.Text != "" && strings.EqualFold(h.Text, name) }
-	for _, matches := range []func(heading.Heading) bool{isExact, isInAnyCase} {
-		if c := slices.IndexFunc(s.Headings, matches); c >= 0 {
-			return c, nil
-		}
-	}
-	var headings []string
-	for _, row := range slices.Backward(s.labels) {
-		if c := slices.IndexFunc(row.Cells, isNamed); c >= 0 {
-			return c, nil
-		}
-		headings = append(headings, row.Cells...)
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= maxColumns {
-		return number - 1, nil
-	}
-	if len(headings) == 0 {
-		return 0, fmt.Errorf("it has no row of headings, and so no column %.40q; add one, or use a column's number",
-			name)
-	}
-	return 0, fmt.Errorf("there is no column %.40q; use a column's number, or one of: %.300s",
-		name, strings.Join(headings, ", "))
 }

@@ -29,16 +29,6 @@ func (s *Sheet) Name(column int) string {
 	return fmt.Sprintf("column %d", column+1)
 }
 
-// Key returns what to type for a column under `columns` or `where`.
-func (s *Sheet) Key(column int) string {
-	text := s.Heading(column).Text
-	found, err := s.Column(text)
-	if err != nil || found != column || len(text) > 40 || strings.ContainsAny(text, ",:{}[]#&*!|>'\"%@`\n") {
-		return strconv.Itoa(column + 1)
-	}
-	return text
-}
-
 // AskColumns is the error for two columns between which nothing decides.
 func (s *Sheet) AskColumns(role string, a, b int) error {
 	return fmt.Errorf("%s and %s could both be the %s; choose with `columns: {%[3]s: %d}`",

@@ -36,6 +36,7 @@ type Sheet struct {
 	footnotes   []string   // from the last upwards
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
+	sharedNames []string   // those asked for that fit several columns
 	hasRowNames bool
 	query       query
 	carried     carried
