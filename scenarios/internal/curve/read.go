@@ -107,6 +107,7 @@ func readSheet(s *sheet.Sheet, options Options) (File, error) {
 	}
 	s.WarnOfNamesakes(&f.Reading)
 	f.warnOfTime(c)
+	f.warnOfConditional(c)
 	f.warnOfRivals(c)
 	f.warnOfParent(c)
 	f.explain(c, meaning, table, len(points), skipped)
