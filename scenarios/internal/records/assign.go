@@ -43,7 +43,7 @@ func (r *reader) assignRoles() error {
 	if err == nil && has(entry) && isDated {
 		err = r.findLosses()
 	}
-	if has(status) && !has(exit) && !has(exitAge) {
+	if has(status) && !has(exit) && !has(exitAge) && !has(lifetime) {
 		r.findLifetime()
 	}
 	find(duration, !has(exitAge) && (!has(exit) || !isTimeNamed && (r.holdsYears(entry) || r.holdsYears(exit))))
@@ -52,7 +52,6 @@ func (r *reader) assignRoles() error {
 		return err
 	}
 	r.findDeathAge()
-	r.doubtUnusedDeath()
 	r.keepSpareAge()
 	if has(duration) {
 		r.columns[exit] = nil
@@ -64,7 +63,7 @@ func (r *reader) assignRoles() error {
 	r.findDelay()
 	r.joinDates()
 	r.doubtCounts()
-	r.watchStrays()
+	r.startSample()
 	return cmp.Or(r.checkRoles(), r.checkAgeGroups(), r.checkOccasions())
 }
 
@@ -137,6 +136,8 @@ func (r *reader) assignNamed() error {
 			role = age
 		case role == status && roleOf(r.Heading(index)) == death:
 			role = death
+		case role == death && roleOf(r.Heading(index)) == duration && r.Heading(index).Unit != 0:
+			role = lifetime
 		}
 		if r.columns[role] != nil {
 			return fmt.Errorf("`columns` names both %s and %s for one purpose; keep one", r.name(role), r.Name(index))

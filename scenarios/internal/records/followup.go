@@ -128,8 +128,7 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 		d.reading.Warn("records-late", "has %s whose entry in %s is after `until`; they were left out",
 			people(late), d.name(entry))
 	}
-	d.doubtStrays(patients)
-	d.doubtUndatedLosses()
+	d.doubtUnused(patients)
 	d.doubtIdleLiving(patients)
 	d.doubtDeaths(patients)
 	if d.columns[exitAge] != nil {
@@ -143,7 +142,7 @@ func (d *decoder) explainFollowUp(patients engine.Records) {
 		d.use(deathAge, "the age at death")
 	}
 	if d.columns[lifetime] != nil {
-		d.use(lifetime, "the follow-up of the dead, in %s", d.units[lifetime])
+		d.explainLifetime()
 	}
 	if d.columns[spare] != nil {
 		d.explainSpareLength()
@@ -171,6 +170,28 @@ func (d *decoder) doubtIdleLiving(patients engine.Records) {
 		d.reading.Warn("records-no-follow-up", "has %s alive whose exit in %s is on the day of entry, so they add no "+
 			"time at risk; if they were still followed, leave their exits blank and give `until`",
 			people(idle), d.name(exit))
+	}
+}
+
+// explainLifetime warns if the living have times there too, which may then be everyone's follow-up.
+func (d *decoder) explainLifetime() {
+	unit := d.units[lifetime]
+	d.use(lifetime, "the follow-up of the dead, in %s", unit)
+	if !d.hasColumn(duration) || d.isNamed(duration) {
+		return
+	}
+	others := 0
+	for _, row := range d.kept {
+		d.row = int(row)
+		if own, ok := d.figure(lifetime, d.row); ok && own > 0 && !d.died() &&
+			math.Abs(own/float64(unit)-d.years(duration)) > slackOf(min(unit, d.units[duration])) {
+			others++
+		}
+	}
+	if others > 0 {
+		d.reading.Warn("records-disagree", "has a time in %s for %s alive, who were followed by %s instead; "+
+			"name the follow-up of the living with `columns: {UNIT: HEADING}`, %s",
+			d.name(lifetime), people(others), d.name(duration), unitChoice)
 	}
 }
 

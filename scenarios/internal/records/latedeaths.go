@@ -2,13 +2,11 @@ package records
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/exact-edr/edr/engine"
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
-	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 // noteLateDeath counts a death that comes well after the row's exit. It adds a death, and time at risk, that
@@ -120,38 +118,4 @@ func (r *reader) findDeathAge() {
 			return
 		}
 	}
-}
-
-// doubtUnusedDeath warns where the dead are put at their last contact, though another column says when they died.
-func (r *reader) doubtUnusedDeath() {
-	ends := slices.DeleteFunc([]role{duration, exitAge, exit}, func(end role) bool { return !r.hasColumn(end) })
-	isUsed := r.hasColumn(lifetime) || r.hasColumn(deathAge) || r.hasColumn(death) && r.canUseDeathDate()
-	if len(ends) == 0 || isUsed || r.isNamed(ends[0]) {
-		return
-	}
-	contact := r.columns[ends[0]].index
-	text := r.Heading(contact).Text
-	index := slices.IndexFunc(r.Headings, timesDeath)
-	if index < 0 || !grid.HasWord(text, contacts...) || grid.HasWord(text, "death") {
-		return
-	}
-	fix := "give both as dates, as lengths or as ages"
-	if roleOf(r.Heading(index)) == death && r.canUseDeathDate() {
-		fix = fmt.Sprintf("write `columns: {death: %s}`", r.Key(index))
-	}
-	r.reading.Warn("records-unused-dates", "has the time of death in %s, but the dead were taken to die at the last "+
-		"contact in %s; if those are the same, confirm it with `columns: {%s: %s}`, and if not, %s",
-		r.Name(index), r.Name(contact), r.keyOf(ends[0], contact), r.Key(contact), fix)
-}
-
-func (r *reader) canUseDeathDate() bool { return r.hasColumn(entry) && !r.hasColumn(exitAge) }
-
-// timesDeath accepts the date of a patient's death, the age at it, or the time to it.
-func timesDeath(h heading.Heading) bool {
-	isMoment := h.Axis == heading.Death && sheet.Holds(h, heading.Date, heading.Age)
-	return (isMoment || isTimeToDeath(h)) && h.Event == "" && h.Whose == 0 && !mayDateOtherThanDeath(h)
-}
-
-func isTimeToDeath(h heading.Heading) bool {
-	return h.Unit != 0 && h.Rest == "" && strings.HasSuffix(squeezed(h.Text), "todeath")
 }

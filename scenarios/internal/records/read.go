@@ -78,7 +78,7 @@ type reader struct {
 	uses    map[int]string     // what each column was taken for
 	rows    []int32            // the number of each in the file
 	kept    []int32            // the index among those of each patient
-	strays  []stray
+	unused  sample
 	size    int
 	faults  faults
 }
@@ -197,7 +197,7 @@ func (r *reader) keep(s *sheet.Sheet, row grid.Row) error {
 			r.size += len(cell)
 		}
 	}
-	r.noteStrays(row)
+	r.unused.add(len(r.rows)-1, row)
 	if r.size > maxText {
 		return errors.New("the columns in use hold more than 400 MB, the limit; check `by` and `columns`")
 	}

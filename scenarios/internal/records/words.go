@@ -11,7 +11,7 @@ import (
 
 func squeezed(text string) string { return strings.Join(grid.Words(text), "") }
 
-// rereadHeadings settles the headings whose meaning rests on their first cell. "Start" is a date only
+// rereadHeadings settles the headings whose meaning rests on their first cells. "Start" or "Died" is a date only
 // above one, and the Swedish "Död" is spelt as DOD, a date of death. A cause-specific survival has an event.
 func (r *reader) rereadHeadings() {
 	for index, h := range r.Headings {
@@ -27,6 +27,8 @@ func (r *reader) rereadHeadings() {
 		case (name == "end" || name == "stop") && (isDate || isMissing(cell)),
 			h.Quantity == heading.PersonYears && h.Edge == heading.End && isDate:
 			plain = "date of exit"
+		case r.headsDeathDates(index):
+			plain = "date of death"
 		case name == "död":
 			plain = "died"
 		default:
@@ -35,6 +37,17 @@ func (r *reader) rereadHeadings() {
 		r.Headings[index] = heading.Read(plain)
 		r.Headings[index].Text = h.Text
 	}
+}
+
+// headsDeathDates accepts "Died on" or "Deceased" above dates, unless another column is headed as the date of death.
+func (r *reader) headsDeathDates(index int) bool {
+	h := r.Heading(index)
+	if h.Quantity != heading.Deaths || questionOf(h.Text) != grid.Dead || h.Event != "" {
+		return false
+	}
+	w, isDate := scanDate(r.FirstFigure(index))
+	isDated := func(other heading.Heading) bool { return roleOf(other) == death }
+	return isDate && w.month != 0 && !slices.ContainsFunc(r.Headings, isDated)
 }
 
 // isLoss reports whether a heading or a status speaks of leaving follow-up alive and early.

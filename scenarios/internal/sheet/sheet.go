@@ -36,6 +36,7 @@ type Sheet struct {
 	footnotes   []string   // from the last upwards
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
+	opening     []grid.Row // those that settled the layout
 	sharedNames []string   // those asked for that fit several columns
 	hasRowNames bool
 	query       query
@@ -107,6 +108,17 @@ func Read(r io.Reader, options Options) (*Sheet, error) {
 	return found, nil
 }
 
+// FirstFigure returns a column's first cell that has a digit, among the opening rows, or "".
+// A reader that streams can so look past the blanks of its first row.
+func (s *Sheet) FirstFigure(column int) string {
+	for _, row := range s.opening {
+		if cell := row.Cell(column); strings.ContainsAny(cell, "0123456789") {
+			return cell
+		}
+	}
+	return ""
+}
+
 // A builder holds back the header and the first rows until it knows the layout, and then streams the rest.
 type builder struct {
 	*Sheet
@@ -167,6 +179,7 @@ func (b *builder) settle() error {
 	b.findStrata()
 	b.findCarried()
 	b.findSections()
+	b.opening = b.sample
 	var err error
 	if b.filter, err = newFilter(b.Sheet, b.options); err != nil {
 		return err
