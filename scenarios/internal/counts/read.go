@@ -78,6 +78,7 @@ func Read(r io.Reader, options Options) (File, error) {
 		return File{}, errors.New("it has no strata apart from totals; give the totals as `population` and `deaths`")
 	}
 	f.dropExpectedMoney()
+	f.doubtExpected()
 	f.WarnOfNamesakes(&f.Reading)
 	f.warnOfPeriod()
 	f.warnOfNoDeaths()
