@@ -3,6 +3,7 @@ package curve
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -226,6 +227,23 @@ func TestThoseAtRiskEnterTheInterval(t *testing.T) {
 	for _, text := range []string{spss, "Years,At risk,Deaths,Survival|0-1,300,30,0.9|1-2,251,28,0.8"} {
 		if f, err := typed("years > " + text); err != nil || f.Steps || !slices.Equal(f.AtRisk, want) {
 			t.Errorf("%s: got steps %v with %v at risk, and %v", text, f.Steps, f.AtRisk, err)
+		}
+	}
+}
+
+func TestStrataThatAreExpressions(t *testing.T) {
+	const table = "|time n.risk n.event survival std.err|1 50 5 %v 0.1|2 45 5 %v 0.1|"
+	for name, values := range map[string][2]string{
+		"I(age > 70)":                 {"FALSE", "TRUE"},
+		"age > 70":                    {"FALSE", "TRUE"},
+		"factor(sex)":                 {"1", "2"},
+		"cut(age, c(0, 60, 70, 100))": {"(0,60]", "(60,70]"},
+	} {
+		text := "Call: survfit(formula = y ~ x)||" + name + "=" + values[0] + fmt.Sprintf(table, 0.7, 0.5) +
+			"|" + name + "=" + values[1] + fmt.Sprintf(table, 0.9, 0.8)
+		f, err := read(text, Options{Unit: heading.Years, Where: map[string]string{name: values[1]}})
+		if err != nil || !passes(f, 2, 0.8) {
+			t.Errorf("%s: got %v and %v", name, f.Points, err)
 		}
 	}
 }

@@ -17,7 +17,8 @@ type strata struct {
 
 var (
 	stratumNumber = lazy.Compile(`^Stratum \d+: `)
-	stratumPart   = lazy.Compile(`(?:^|,? )([\pL.][\pL\d._()]*) ?= ?`)
+	// A variable may be one of R's expressions: I(age > 70), cut(age, c(0, 60)), age > 70.
+	stratumPart = lazy.Compile(`(?:^|,? )([\pL.][\pL\d._]*(?:\((?:[^()]|\([^()]*\))*\)|(?: [<>=!]=? [^ =]+))?) ?= ?`)
 )
 
 // readStratum returns the variables that a line sets, if it does nothing else.
