@@ -5,25 +5,49 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 const turning = "Its times run across the page, so its rows are called columns here, and its columns rows."
 
-// findTimes returns the place of a row of times, if the series under it have labels and fit it. Else it is −1.
-func findTimes(rows []grid.Row, firstData int) int {
-	first := slices.IndexFunc(rows[:firstData+1], holdsTimes)
+// findTimes returns a row of times, if the series under it have labels and fit it.
+func findTimes(rows []grid.Row, firstData int) (sheet.Axis, bool) {
+	isAxis := func(row grid.Row) bool {
+		row.Cells, _ = withoutName(row.Cells)
+		return holdsTimes(row)
+	}
+	first := slices.IndexFunc(rows[:firstData+1], isAxis)
 	if first < 0 {
-		return -1
+		return sheet.Axis{}, false
 	}
 	series := slices.DeleteFunc(slices.Clone(rows[first+1:]), func(row grid.Row) bool { return !sheet.IsSeries(row) })
 	isAstray := func(row grid.Row) bool {
-		return isTimeCell(row.Cell(0)) || len(row.Cells) > len(rows[first].Cells) || holdsTimes(row)
+		return isTimeCell(row.Cell(0)) || len(row.Cells) > len(rows[first].Cells) || isAxis(row)
 	}
-	if len(series) == 0 || slices.ContainsFunc(series, isAstray) {
-		return -1
+	cells, name := withoutName(rows[first].Cells)
+	return sheet.Axis{Place: first, Cells: cells, Name: name}, len(series) > 0 && !slices.ContainsFunc(series, isAstray)
+}
+
+var namedTime = lazy.Compile(`^([\d.]+[ -]?\pL{2,9}),? (.+)$`)
+
+// withoutName parts cells such as "1-year OS" and "5-year OS" into their times and the one curve that they all name.
+// Cells that name several things, or no curve, stay as they are.
+func withoutName(cells []string) (times []string, name string) {
+	times = slices.Clone(cells)
+	for i, cell := range cells {
+		match := namedTime().FindStringSubmatch(cell)
+		if match == nil || !hasUnit(match[1]) {
+			continue
+		}
+		h := heading.Read(match[2])
+		isOnlyScale := isVague(h) && h.Per != 0 && h.Rest == "" && h.Event == "" && h.Statistic == heading.Estimate
+		if name != "" && name != match[2] || !isCurve(h) && !isOnlyScale {
+			return cells, ""
+		}
+		times[i], name = match[1], match[2]
 	}
-	return first
+	return times, name
 }
 
 // isTimeCell accepts 12, "12 months" and a first interval, but not the labels "95% CI" and 40-49.

@@ -3,6 +3,8 @@ package curve
 import (
 	"strings"
 	"testing"
+
+	"github.com/exact-edr/edr/engine"
 )
 
 const armsAcross = "Table 2|Years,0,1,2|Drug,100,70,50|Placebo,100,90,80|No. at risk|Drug,200,140,90|Placebo,100,88,75"
@@ -11,17 +13,21 @@ const armsAcross = "Table 2|Years,0,1,2|Drug,100,70,50|Placebo,100,90,80|No. at 
 func TestTimesAcrossThePage(t *testing.T) {
 	for text, atRisk := range map[string]float64{
 		"Years,1,2|Survival,90,80": 0,
-		"Months,0,12,24|Survival (%),100,90,80|At risk,100,88,75|Source: x":                 75,
-		"Group,1 year,24 months|Surgery,90%,80%":                                            0,
-		"Years\t1\t2\t3|Expected\t98\t96\t94|Survival\t90 (85-93)\t80 (74-85)":              0,
-		"Group,N,1 year,2 years,,Median|Surgery,200,90,80,,6.1":                             0,
-		"Years,1,2|Survival (%),90,80|95% CI,88-92,76-83|At risk,88,75":                     75,
-		"survival=3 > Diagnosed,1 year,2 years|2005-2009,95,90|2010-2014,90,80":             0,
-		"years > Interval,0-1,1-2|Cumulative survival,0.9,0.8":                              0,
-		"survival=Placebo > Years,0,1,2|Placebo,100,90,80|At risk,100,88,75|Drug,100,95,88": 75,
-		"survival=Drug > Years,0,1,2|Placebo,100,95,88|At risk,100,88,75|Drug,100,90,80":    0,
-		"Years,0-1,1-2|At risk,100,88|Cumulative survival,0.9,0.8":                          88,
-		"survival=Placebo > " + armsAcross:                                                  75,
+		"Months,0,12,24|Survival (%),100,90,80|At risk,100,88,75|Source: x":                  75,
+		"Group,1 year,24 months|Surgery,90%,80%":                                             0,
+		"Years\t1\t2\t3|Expected\t98\t96\t94|Survival\t90 (85-93)\t80 (74-85)":               0,
+		"Group,N,1 year,2 years,,Median|Surgery,200,90,80,,6.1":                              0,
+		"Years,1,2|Survival (%),90,80|95% CI,88-92,76-83|At risk,88,75":                      75,
+		"survival=3 > Diagnosed,1 year,2 years|2005-2009,95,90|2010-2014,90,80":              0,
+		"years > Interval,0-1,1-2|Cumulative survival,0.9,0.8":                               0,
+		"survival=Placebo > Years,0,1,2|Placebo,100,90,80|At risk,100,88,75|Drug,100,95,88":  75,
+		"survival=Drug > Years,0,1,2|Placebo,100,95,88|At risk,100,88,75|Drug,100,90,80":     0,
+		"Years,0-1,1-2|At risk,100,88|Cumulative survival,0.9,0.8":                           88,
+		"survival=Late > Stage,N,1-year OS,2-year OS|Early,500,97,90|Late,300,90,80":         0,
+		"Stage,1-year (%),2-year (%)|Stage II,90,80":                                         0,
+		"Group,1-year mortality (%),2-year mortality (%)|Surgery,10,20":                      0,
+		"Sex,Measure,1 year,2 years|Men,Relative survival,92,84|Men,Observed survival,90,80": 0,
+		"survival=Placebo > " + armsAcross:                                                   75,
 	} {
 		f, err := typed(text)
 		if err != nil || !passes(f, 1, 0.9) || !passes(f, 2, 0.8) || !strings.Contains(f.Account, "across the page") {
@@ -40,13 +46,16 @@ func TestTimesAcrossThePage(t *testing.T) {
 
 func TestTablesAcrossThePageThatAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		armsAcross:                       "across the page",
-		"Years,1,NA,3|Survival,90,80,70": "across the page",
-		"Group,1 year,,2 years,|,n,%,n,%|Surgery,72,90,64,80":                       "unclear",
-		",Men,,Women,|Group,1 year,5 years,1 year,3 years|Survival (%),92,70,80,75": "starts again",
-		"Years,Survival (%)|1,92|5,70|1,80|5,45":                                    "starts again",
-		"No. alive,1 year,3 years|TAVR,72,60":                                       "count people",
-		"Number at risk|Months,0,12,24|TAVR,96,85,70":                               "count people",
+		armsAcross: "across the page",
+		"Group,1-year OS,2-year PFS|Surgery,90,80":                                    "",
+		"Group,1-year SMR,2-year SMR|Surgery,9,8":                                     "",
+		"Group,1-year conditional survival,2-year conditional survival|Surgery,90,80": "cumulative from entry",
+		"Years,1,NA,3|Survival,90,80,70":                                              "across the page",
+		"Group,1 year,,2 years,|,n,%,n,%|Surgery,72,90,64,80":                         "unclear",
+		",Men,,Women,|Group,1 year,5 years,1 year,3 years|Survival (%),92,70,80,75":   "starts again",
+		"Years,Survival (%)|1,92|5,70|1,80|5,45":                                      "starts again",
+		"No. alive,1 year,3 years|TAVR,72,60":                                         "count people",
+		"Number at risk|Months,0,12,24|TAVR,96,85,70":                                 "count people",
 	} {
 		if f, err := typed(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v and %v, want %q", text, f.Points, err, want)
@@ -80,6 +89,18 @@ func TestATableWithTimesDownThePageIsNotTurned(t *testing.T) {
 		f, err := typed(text)
 		if err != nil || !passes(f, 2, 0.8) || strings.Contains(f.Account, "across") {
 			t.Errorf("%s: got %v, %q and %v", text, f.Points, f.Account, err)
+		}
+	}
+}
+
+func TestWhatElseNamesTheFiguresOfATurnedTable(t *testing.T) {
+	for _, text := range []string{
+		"Group,1-year relative survival,2-year relative survival|Stage II,90,80",
+		"survival=Men > Sex,Measure,1 year,2 years|Men,Relative survival,90,80|Women,Relative survival,94,85",
+		"survival=3 > Sex,Kind,1 year,2 years|Men,Observed,88,75|Men,Relative,90,80",
+	} {
+		if f, err := typed(text); err != nil || !passes(f, 2, 0.8) || f.Kind != engine.Relative {
+			t.Errorf("%s: got %v, %v and %v", text, f.Points, f.Kind, err)
 		}
 	}
 }

@@ -94,7 +94,7 @@ func (f *File) heedName(
 ) heading.Heading {
 	isRising := seen.last.Survival > seen.first.Survival
 	isPlain := !pointsAway().MatchString(note.Text) && !note.IsTitle
-	if isVague(h) && isPlain && (n.Quantity == heading.Survival) != isRising {
+	if (isVague(h) || namesOnlyPeople(h, seen, n)) && isPlain && (n.Quantity == heading.Survival) != isRising {
 		h.Quantity = n.Quantity
 	}
 	isOfCurve := isMortality(n) == isMortality(h) && (isCurve(h) || !isRising)
@@ -115,6 +115,17 @@ func (f *File) heedName(
 			note, c.Name(c.value))
 	}
 	return h
+}
+
+// warnOfUnheededTitle warns of a title such as "Relative survival" over a column that was read as overall.
+func (f *File) warnOfUnheededTitle(c *columns, h heading.Heading) {
+	title := c.Title()
+	isSettled := h.Basis != 0 || h.Whose == heading.Observed || namesOverall().MatchString(h.Text) || c.hasOtherKinds()
+	if title.Quantity == heading.Survival && kinds[title.Basis] != f.Kind && !isSettled {
+		f.warnOnce("kind-in-note", "has a title that speaks of %s, but %s was not read so; "+
+			"head it with what it holds, as `observed survival` or `relative survival`",
+			survivalNames[kinds[title.Basis]], c.Name(c.value))
+	}
 }
 
 // eventIn returns the event other than death that a note gives the curve, unless its heading rules that out.

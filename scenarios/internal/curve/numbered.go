@@ -70,6 +70,16 @@ func (c *columns) numberedWidth(points []point) float64 {
 	return 0
 }
 
+// mayNumberYearsFromZero accepts rows at 0, 1, 2 and so on, with deaths in the first much as in the second.
+func mayNumberYearsFromZero(points []point) bool {
+	for i, p := range points {
+		if p.Years != float64(i) {
+			return false
+		}
+	}
+	return len(points) > 2 && points[0].Survival < 1 && 5*(1-points[0].Survival) > points[0].Survival-points[1].Survival
+}
+
 // warnOfNumbering warns of figures at the start of years whose numbers may run from 0 or from 1.
 func (f *File) warnOfNumbering(c *columns, points []point) {
 	if c.numbering.edge == heading.Start && points[0].Years > 0 {

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -29,6 +30,21 @@ func TestNumberedYearsWithGaps(t *testing.T) {
 		f, err := read(text, Options{})
 		if err != nil || !passes(f, 5, 0.5) || strings.Join(codes(f), " ") != warnings {
 			t.Errorf("%s: got %v, %v and %v", text, f.Points, f.Warnings, err)
+		}
+	}
+}
+
+func TestYearsThatMayBeNumberedFromZero(t *testing.T) {
+	for rows, isDoubted := range map[string]bool{
+		"0,0.918|1,0.843|2,0.786":  true,
+		"0,0.98|1,0.96|2,0.93":     true,
+		"0,1|1,0.96|2,0.93":        false,
+		"0,0.998|1,0.9|2,0.8":      false,
+		"0,1|0,0.98|1,0.96|2,0.93": false,
+	} {
+		f, err := typed("Years,Survival|" + rows)
+		if err != nil || slices.Contains(codes(f), "curve-numbering") != isDoubted {
+			t.Errorf("%s: got %v and %v", rows, f.Warnings, err)
 		}
 	}
 }

@@ -165,6 +165,10 @@ func (f *File) warnOfStart(points []point) {
 			"the EDR is too low: count time from the landmark, and give the ages there. If not, add a row for time 0, "+
 			"or if its years are numbered from 1, head it `survival at start of year`",
 			f.Time(first.Years), 100*first.Survival)
+	case mayNumberYearsFromZero(points):
+		f.Warn("curve-numbering", "starts at %.3g%% in year 0, so the rest were taken to die at entry; if each row "+
+			"is a year, numbered from 0, head the column `survival at end of year`, "+
+			"and if not add a first row of everyone alive at 0", 100*first.Survival)
 	case first.Years <= 0 && first.Survival < 1-offTheAxis:
 		f.Warn("curve-starts-low", "starts at %.3g%%, so the rest were taken to die at entry; "+
 			"if they did not, calibrate the axis again", 100*first.Survival)

@@ -103,9 +103,9 @@ func (c *columns) valueHeading(seen figures) heading.Heading {
 	// A figure of survival may well have the title "Risk of death", so the curve must agree.
 	isRising := seen.last.Survival > seen.first.Survival
 	agrees := title.Quantity == heading.Survival || title.Quantity != heading.Unknown && isRising
-	if isVague(h) && agrees {
+	if (isVague(h) || namesOnlyPeople(h, seen, title)) && agrees {
 		h.Quantity = title.Quantity
-		h.Period = cmp.Or(h.Period, title.Period)
+		h.Period, h.Span = cmp.Or(h.Period, title.Period), cmp.Or(h.Span, title.Span)
 	}
 	if h.Quantity != title.Quantity || h.Quantity == heading.Unknown {
 		return h
@@ -244,7 +244,8 @@ func (f *File) warnOfValue(c *columns, h heading.Heading, seen figures) {
 		f.Warn("column-not-observed", "has %s in %s, which was taken for the study's own curve; check that it is",
 			h, c.Name(c.value))
 	}
-	mayCount := sheet.Holds(h, heading.Alive, heading.Population) && h.Rest == "" && h.Per == 0
+	f.warnOfUnheededTitle(c, h)
+	mayCount := sheet.Holds(c.Heading(c.value), heading.Alive, heading.Population) && h.Rest == "" && h.Per == 0
 	if mayCount && seen.areWhole && seen.startAt(100) {
 		f.Warn("curve-of-counts", "has 100 alive at entry, and was read as percents; "+
 			"if it counts people and some left alive, "+

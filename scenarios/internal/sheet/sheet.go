@@ -62,9 +62,9 @@ type Options struct {
 	// IsFlawed accepts a row just above that one, which is no heading but data that cannot be read.
 	// It is kept among the rows, to be refused and not lost.
 	IsFlawed func(row grid.Row, above []grid.Row) bool
-	// FindAxis, if set, is given all the rows of a short table, and the place of the first that is data. It returns the
-	// place of one that holds what the first column should, or −1. Such a table is turned.
-	FindAxis func(rows []grid.Row, firstData int) int
+	// FindAxis, if set, is given all the rows of a short table, and the place of the first that is data. It looks for
+	// one that holds what the first column should. Such a table is turned.
+	FindAxis func(rows []grid.Row, firstData int) (Axis, bool)
 	// Stream, if set, is given each wanted row, and the sheet keeps only the first.
 	// Its rows stand each for itself, so one with a blank label does not go on from the row above.
 	Stream func(*Sheet, grid.Row) error

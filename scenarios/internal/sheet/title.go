@@ -16,6 +16,7 @@ func (s *Sheet) Title() (title heading.Heading) {
 		title.Quantity = cmp.Or(title.Quantity, h.Quantity)
 		title.Per = cmp.Or(title.Per, h.Per)
 		title.Period = cmp.Or(title.Period, h.Period)
+		title.Span = cmp.Or(title.Span, h.Span)
 		title.Basis = cmp.Or(title.Basis, h.Basis)
 		title.Event = cmp.Or(title.Event, h.Event)
 	}

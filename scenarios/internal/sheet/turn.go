@@ -8,6 +8,13 @@ import (
 	"github.com/exact-edr/edr/lifetables/heading"
 )
 
+// An Axis is a row that runs across the page.
+type Axis struct {
+	Place int      // among the rows
+	Cells []string // less the name
+	Name  string   // of the figures, if each cell has it, as "OS" in "1-year OS"
+}
+
 // turn makes columns of the rows of a table whose axis runs across the page, as papers print it:
 //
 //	Years     1    3    5
@@ -22,15 +29,32 @@ func (b *builder) turn() {
 		return
 	}
 	rows := slices.Concat(b.header, b.sample)
-	first := b.options.FindAxis(rows, len(b.header))
-	if first < 0 {
+	axis, isFound := b.options.FindAxis(rows, len(b.header))
+	if !isFound {
 		return
 	}
-	titles, axis := slices.Clip(rows[:first]), rows[first]
-	turned := make([]grid.Row, len(axis.Cells))
+	rows[axis.Place].Cells = axis.Cells
+	turned, notes := transpose(rows[axis.Place:])
+	header := slices.Clip(rows[:axis.Place])
+	for i, title := range header {
+		header[i].Cells = []string{rejoin(title.Cells)}
+	}
+	if corner := axis.Cells[0]; corner != "" && !Holds(heading.Read(corner), heading.Time, heading.Year, heading.X) {
+		header = append(header, grid.Row{Cells: []string{corner}})
+	}
+	if names := namesOfSeries(turned, axis.Name); names != nil {
+		header = append(header, grid.Row{Cells: names})
+	}
+	b.header = append(header, turned[0])
+	b.sample = append(slices.DeleteFunc(turned[1:], isOffAxis), notes...)
+	b.IsTurned = true
+}
+
+// transpose returns a row for each cell of the first, and the lines of text below the last series.
+func transpose(rows []grid.Row) (turned, notes []grid.Row) {
+	turned = make([]grid.Row, len(rows[0].Cells))
 	var section string
-	var notes []grid.Row
-	for _, row := range rows[first:] {
+	for _, row := range rows {
 		if !IsSeries(row) {
 			section = rejoin(row.Cells)
 			notes = append(notes, grid.Row{Number: len(turned) + len(notes) + 1, Cells: []string{section}})
@@ -45,15 +69,25 @@ func (b *builder) turn() {
 	for i := range turned {
 		turned[i].Number = i + 1
 	}
-	for i, title := range titles {
-		titles[i].Cells = []string{rejoin(title.Cells)}
+	return turned, notes
+}
+
+// namesOfSeries returns headings to stand above the labels: the name on the axis, or else the cells of a column
+// such as "Measure", which says what each series holds. It is nil if there is neither.
+func namesOfSeries(turned []grid.Row, onAxis string) []string {
+	if onAxis != "" {
+		return append([]string{""}, slices.Repeat([]string{onAxis}, len(turned[0].Cells)-1)...)
 	}
-	if corner := axis.Cell(0); corner != "" && !Holds(heading.Read(corner), heading.Time, heading.Year, heading.X) {
-		titles = append(titles, grid.Row{Cells: []string{corner}})
+	namesCurve := func(cell string) bool {
+		return Holds(heading.Read(cell), heading.Survival, heading.Probability, heading.Mortality) ||
+			heading.Read(cell).Basis != 0
 	}
-	b.header = append(titles, turned[0])
-	b.sample = append(slices.DeleteFunc(turned[1:], isOffAxis), notes...)
-	b.IsTurned = true
+	for _, row := range turned[1:] {
+		if isOffAxis(row) && slices.ContainsFunc(row.Cells[1:], namesCurve) {
+			return append([]string{""}, row.Cells[1:]...)
+		}
+	}
+	return nil
 }
 
 // isOffAxis accepts a turned column that is blank, or headed by a word such as N or Median.
