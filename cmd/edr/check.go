@@ -55,7 +55,7 @@ names that they have. Those of a newer edition are an error.`,
 		defer stop()
 		l, loader := library.FindChecked(paths, a.root, c.dir), a.loader()
 		a.announce(l)
-		c.review = review{errors: l.Errors, updated: c.update, strict: c.strict}
+		c.review = review{links: l.Links, errors: l.Errors, updated: c.update, strict: c.strict}
 		c.run = newRun(ctx, loader, l.Studies, c.paths)
 		check := func(study library.Study) verdict {
 			s := load(study.Path, fromFile(ctx, loader))

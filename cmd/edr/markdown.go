@@ -11,7 +11,7 @@ import (
 // GitHub drops a step's summary of over 1 MiB. These budgets, in bytes, leave room for the headings and notes.
 const (
 	tablesBudget = 800_000
-	listBudget   = 80_000
+	listBudget   = 70_000
 )
 
 const seeText = "`edr check` without `--format markdown` lists them"
@@ -42,6 +42,7 @@ func (r *review) markdown() string {
 		faults = append(faults, strings.Split(err.Error(), "\n")...)
 	}
 	b.WriteString(bullets("Without a scenario", r.strays()))
+	b.WriteString(bullets("Linked folders that were not checked; name them to include them", r.links))
 	b.WriteString(bullets("Errors", faults))
 	return b.String()
 }

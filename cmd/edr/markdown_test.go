@@ -27,6 +27,7 @@ func TestTheMarkdownSummaryFitsGitHubWithTheLargestChangesFirst(t *testing.T) {
 			r.add(verdict{study: fmt.Sprintf("studies/%d.yaml", i), changes: changes, distance: distance})
 			r.add(verdict{err: errors.New(strings.Repeat("<fault> ", 20))})
 			r.orphans = append(r.orphans, strings.Repeat("orphan", 20))
+			r.links = append(r.links, strings.Repeat("link", 30))
 		}
 		summary := r.markdown()
 		_, rows, _ := strings.Cut(summary, "|---|\n")
@@ -36,8 +37,10 @@ func TestTheMarkdownSummaryFitsGitHubWithTheLargestChangesFirst(t *testing.T) {
 		if strings.Contains(rows, "studies/900.yaml") != allFit || strings.Contains(rows, "more studies") == allFit {
 			t.Errorf("%d studies: the smallest change and the note of those left out are wrong", studies)
 		}
-		if !strings.Contains(rows, "### Errors") || !strings.Contains(rows, "### Without a scenario") {
-			t.Errorf("%d studies: a section was crowded out", studies)
+		for _, section := range []string{"### Errors", "### Without a scenario", "### Linked folders"} {
+			if !strings.Contains(rows, section) {
+				t.Errorf("%d studies: %s was crowded out", studies, section)
+			}
 		}
 	}
 }

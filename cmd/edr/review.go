@@ -30,6 +30,7 @@ type review struct {
 	older            int  // studies whose golden files are of an older edition
 	olderChanged     bool // some of those differ
 	orphans, foreign []string
+	links            []string // to folders that were not checked
 	errors           []error
 	updated, strict  bool
 }
