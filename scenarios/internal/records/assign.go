@@ -172,6 +172,9 @@ func (r *reader) candidates(role role) []int {
 	if role == birth && len(r.candidates(age)) > 0 {
 		found = slices.DeleteFunc(found, func(c int) bool { return isOfAnother(r.Heading(c)) })
 	}
+	if role == entry {
+		found = sheet.Prefer(found, r.mayHoldDates) // as "Diagnosis" and "Surgery type" need not
+	}
 	if role == status {
 		found = sheet.Prefer(found, func(c int) bool { return grid.HasWord(r.Heading(c).Text, "vital") })
 	}
@@ -194,6 +197,17 @@ func (r *reader) candidates(role role) []int {
 		found = sheet.Prefer(found, func(c int) bool { return !grid.HasWord(r.Heading(c).Text, asides...) })
 	}
 	return found
+}
+
+func (r *reader) mayHoldDates(index int) bool {
+	_, isDate := scanDate(r.FirstFigure(index))
+	return isDate || r.Heading(index).Quantity == heading.Year || grid.HasWord(r.Heading(index).Text, "date") ||
+		grid.IsNumber(r.FirstFigure(index))
+}
+
+// isAside accepts "Months on treatment", but not "Months since treatment".
+func isAside(h heading.Heading) bool {
+	return grid.HasWord(h.Text, asides...) && !h.FollowUp && !grid.HasWord(h.Text, "since", "after", "from", "survival")
 }
 
 // isFollowUp accepts a duration, with its unit, whose heading says that it is the follow-up.
@@ -255,6 +269,8 @@ func (r *reader) find(role role) error {
 		r.doubt(role, "the date of the patient's death")
 	case isOfAnother(h) && role != identifier:
 		r.doubt(role, "the patient's own")
+	case role == duration && isAside(h):
+		r.doubt(role, "the follow-up")
 	case h.Rest == "", role == age && grid.HasWord(h.Text, "recode"):
 	case role == age:
 		r.doubt(role, "the age at entry")

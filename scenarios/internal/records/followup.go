@@ -173,28 +173,6 @@ func (d *decoder) doubtIdleLiving(patients engine.Records) {
 	}
 }
 
-// explainLifetime warns if the living have times there too, which may then be everyone's follow-up.
-func (d *decoder) explainLifetime() {
-	unit := d.units[lifetime]
-	d.use(lifetime, "the follow-up of the dead, in %s", unit)
-	if !d.hasColumn(duration) || d.isNamed(duration) {
-		return
-	}
-	others := 0
-	for _, row := range d.kept {
-		d.row = int(row)
-		if own, ok := d.figure(lifetime, d.row); ok && own > 0 && !d.died() &&
-			math.Abs(own/float64(unit)-d.years(duration)) > slackOf(min(unit, d.units[duration])) {
-			others++
-		}
-	}
-	if others > 0 {
-		d.reading.Warn("records-disagree", "has a time in %s for %s alive, who were followed by %s instead; "+
-			"name the follow-up of the living with `columns: {UNIT: HEADING}`, %s",
-			d.name(lifetime), people(others), d.name(duration), unitChoice)
-	}
-}
-
 func (d *decoder) explainDuration() {
 	d.doubtNines(duration)
 	if d.movedDeaths > 0 {

@@ -3,6 +3,7 @@ package records
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/exact-edr/edr/lifetables/grid"
 	"github.com/exact-edr/edr/lifetables/heading"
+	"github.com/exact-edr/edr/scenarios/internal/lazy"
 	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
@@ -77,7 +79,8 @@ func (d *decoder) doubtDeathTimes(s stray) (isDoubted bool) {
 	var fix string
 	if dates := d.datesIn(s); dates != nil && d.canUseDeathDate() {
 		later, fix = laterByDates(dates, s.fates), fmt.Sprintf("write `columns: {death: %s}`", d.Key(s.index))
-	} else if unit := cmp.Or(h.Unit, d.units[duration]); end == duration {
+	} else if end == duration {
+		unit := cmp.Or(h.Unit, likeliestUnit(s))
 		later, fix = laterByLengths(s, unit, d.units[duration]), fmt.Sprintf("head it `%s to death`", unit)
 	}
 	if later == 0 {
@@ -120,6 +123,20 @@ func laterByDates(dates []moment, fates []fate) int {
 		}
 	}
 	return countLater(gaps, slackOf(heading.Months))
+}
+
+// likeliestUnit returns the one in which a column's figures come nearest to the follow-up of the dead.
+func likeliestUnit(s stray) heading.Unit {
+	var stated, used float64
+	for i, f := range s.fates {
+		if length, ok := decimalIn(s.cells[i]); ok && f.Died {
+			stated, used = stated+length, used+f.Years
+		}
+	}
+	misfit := func(unit heading.Unit) float64 { return math.Abs(math.Log(stated / float64(unit) / used)) }
+	return slices.MinFunc(slices.Sorted(maps.Values(units)), func(a, b heading.Unit) int {
+		return cmp.Compare(misfit(a), misfit(b))
+	})
 }
 
 // laterByLengths is 0 unless the figures go with the follow-up, as a code of cause or an age at death does not.
@@ -183,19 +200,22 @@ func (d *decoder) doubtLiving(strays []stray) {
 	}
 }
 
+var deathWords = lazy.Compile(`death|died|deceas|mort(al|stat)|ucod`)
+
 // markOfDeath returns the test of whether a cell under a heading says that the patient died.
 func markOfDeath(h heading.Heading) func(cell string) bool {
 	if isOfAnother(h) || h.Event != "" {
 		return func(string) bool { return false }
 	}
 	question := questionOf(h.Text)
-	isOfTheDead := h.Quantity == heading.Cause && !grid.HasWord(h.Text, "icd") || grid.HasWord(h.Text, "cod") ||
-		grid.HasWord(h.Text, "death") && (h.Quantity == heading.Cause || timesDeath(h))
+	isComposite := grid.HasWord(h.Text, "or", "free", "composite") || strings.Contains(h.Text, "/")
+	isOfTheDead := !isComposite && (deathWords().MatchString(squeezed(h.Text)) || grid.HasWord(h.Text, "cause", "cod"))
 	return func(cell string) bool {
 		if dead, isKnown := meansDead(cell, question); isKnown {
 			return dead
 		}
-		isNone := isMissing(cell) || strings.Trim(cell, "0.-") == "" || grid.HasWord(cell, "none", "no", "not", "alive")
+		isNone := isMissing(cell) || strings.Trim(cell, "0.-") == "" || answerIn(cell) == grid.No ||
+			grid.HasWord(cell, "none", "not", "alive")
 		return isOfTheDead && !isNone
 	}
 }

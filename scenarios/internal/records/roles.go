@@ -77,7 +77,7 @@ func roleOf(h heading.Heading) role {
 	case h.Occasion == heading.Loss && h.Quantity == heading.Censored: // those who were not lost need not have died
 		return none
 	case h.Occasion == heading.Loss && !grid.HasWord(h.Text, "or", "death", "dead", "last"):
-		if h.Quantity == heading.Date {
+		if h.Quantity == heading.Date && !grid.HasWord(h.Text, treatments...) {
 			return loss
 		}
 		return none
@@ -105,7 +105,7 @@ func momentOf(h heading.Heading) role {
 	case heading.Entry:
 		return entry
 	case heading.Exit:
-		if grid.HasWord(h.Text, "treatment", "therapy") {
+		if grid.HasWord(h.Text, treatments...) {
 			return none
 		}
 		return exit
@@ -119,7 +119,8 @@ var (
 	relatives = strings.Fields("spouse partner wife husband widow widower mother father parent sibling twin " +
 		"donor beneficiary dependant dependent owner joint second")
 	paperwork = strings.Fields("notified notification reported recorded registered registration certificate " +
-		"certified claim paid payment received advised settled")
+		"certified claim paid payment received advised settled settlement")
+	treatments = strings.Fields("treatment therapy drug medication")
 )
 
 // isOfAnother accepts the heading of someone else's age, sex or date.

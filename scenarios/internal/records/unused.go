@@ -71,7 +71,7 @@ type fate struct {
 	engine.Patient
 	entered moment
 	isDead  bool // in the file, even if only after follow-up ended
-	isOpen  bool // alive, and followed to `until` for want of any other end
+	isOpen  bool // alive, and followed to the day on which the study closed
 }
 
 // A stray is one column with no role, as the sampled patients have it.
@@ -102,6 +102,7 @@ func (d *decoder) strays(patients engine.Records) []stray {
 			fates, rows = append(fates, d.fate(patients[patient])), append(rows, cells)
 		}
 	}
+	d.markClosing(fates)
 	strays := make([]stray, len(d.unused.columns))
 	for place, index := range d.unused.columns {
 		strays[place] = stray{index, make([]string, len(rows)), fates}

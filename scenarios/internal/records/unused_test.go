@@ -76,6 +76,10 @@ func TestUnusedColumnsAgainstThePatients(t *testing.T) {
 	ofAll := func(format string) func(int, bool) string {
 		return func(seen int, _ bool) string { return strings.Replace(format, "Y", fmt.Sprint(seen), 1) }
 	}
+	leavers := func(seen int, died bool) string { return either(died || seen == 2002, fmt.Sprint(seen, "-07-09"), "") }
+	closed := func(cell func(int, bool) string) func(int, bool) string {
+		return func(seen int, died bool) string { return "2007-12-31," + cell(seen, died) }
+	}
 	marks := func(dead, alive string) func(int, bool) string {
 		return func(seen int, died bool) string { return either(died || seen == 2002, dead, alive) }
 	}
@@ -86,6 +90,9 @@ func TestUnusedColumnsAgainstThePatients(t *testing.T) {
 		{beside("NDI", ofTheDead("%d-07-02", 0)), "`columns: {death: NDI}`", Options{}},
 		{beside("NDI", ofTheDead("25/07/%d", 0)), "for 10 patients", naming("exit", "Last contact")},
 		{cohort("Follow-up (months),Status,TTD", lengths), "head it `months to death`", Options{}},
+		{cohort("Follow-up (years),Status,TTD", func(seen int, died bool) string {
+			return fmt.Sprint(seen-2000, either(died, fmt.Sprint(".1,Dead,", 365*(seen-1998)), ".1,Alive,"))
+		}), "head it `days to death`", Options{}},
 		{beside("Autopsy", ofTheDead("%d-01-09", 0)), "", Options{}},
 		{beside("Year", ofTheDead("%d", 0)), "", Options{}},
 		{beside("Relapse", ofTheDead("%d-07-02", -1)), "", Options{}},
@@ -98,8 +105,21 @@ func TestUnusedColumnsAgainstThePatients(t *testing.T) {
 		{datedDeaths("LKA", ofAll("Y-01-01")), "for 30 patients alive", toEnd},
 		{datedDeaths("LKA", ofAll("Y-01-01")), "`columns: {exit: LKA}`", toEnd},
 		{datedDeaths("Chemo", ofAll("2000-03-01")), "", toEnd},
+		{datedDeaths("Premium", func(seen int, died bool) string {
+			return either(died, fmt.Sprint(seen, "-07-01"), "2007-12-01")
+		}), "", toEnd},
 		{datedDeaths("Exported", ofAll("2007-12-31")), "", toEnd},
+		{datedDeaths("Left practice", leavers), "`columns: {exit: Left practice}`", toEnd},
+		{datedDeaths("Censor date,Left practice", closed(leavers)), "`columns: {lost: Left practice}`", Options{}},
+		{datedDeaths("Censor date,LKA", closed(ofAll("Y-01-01"))), "`columns: {exit: LKA}`", Options{}},
+		{datedDeaths("Censor date,LKA", closed(ofAll("Y-01-01"))), "", naming("exit", "Censor date")},
+		{datedDeaths("Censor date,Chemo", closed(ofAll("2000-03-01"))), "", Options{}},
+		{beside("Date drug withdrawn", ofAll("2001-01-01")), "", Options{}},
+		{beside("Diagnosis,Transplant type", ofAll("C50,Living")), "", Options{}},
 
+		{beside("mortstat", marks("1", "0")), "6 patients whom", Options{}},
+		{beside("Place of death", marks("Home", "")), "6 patients whom", Options{}},
+		{beside("Death or MI", marks("1", "0")), "", Options{}},
 		{datedDeaths("State", marks("Dead", "Alive")), `6 patients whom column 5 ("State") marks as dead`, toEnd},
 		{datedDeaths("Cause of death", marks("Stroke", "")), "6 patients whom", toEnd},
 		{datedDeaths("COD", marks("410", "0")), "6 patients whom", toEnd},
@@ -120,11 +140,17 @@ func TestUnusedColumnsAgainstThePatients(t *testing.T) {
 	}
 }
 
-func TestATimeToDeathThatTheLivingHaveToo(t *testing.T) {
-	const text = "Age,Sex,Status,Time to death (months),Duration (years)|60.5,M,Alive,30.5,9.5|60.5,M,Dead,6.5,4.5"
-	f, err := read(text, Options{})
-	if err != nil || strings.Join(codes(f), " ") != "records-disagree" {
-		t.Errorf("got %v and %v", f.Warnings, err)
+func TestLengthsThatMayNotBeTheFollowUp(t *testing.T) {
+	for text, want := range map[string]string{
+		"Time to death (months),Duration (years)|60.5,M,Alive,30.5,9.5|60.5,M,Dead,6.5,4.5":   "records-disagree",
+		"Follow-up (days),Days from surgery to death|60.5,M,Alive,900,|60.5,M,Dead,215,193":   "records-disagree",
+		"Follow-up (days),Days from diagnosis to death|60.5,M,Alive,900,|60.5,M,Dead,215,215": "",
+		"Months on treatment,OS|60.5,M,Alive,7.5,9.5":                                         "records-heading",
+		"Months since treatment|60.5,M,Alive,7.5":                                             "",
+	} {
+		if f, err := read("Age,Sex,Status,"+text, Options{}); err != nil || strings.Join(codes(f), " ") != want {
+			t.Errorf("%s: got %v and %v, want %q", text, f.Warnings, err, want)
+		}
 	}
 }
 
