@@ -123,3 +123,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestASampleSizeIsNoScaleAndNoYear(t *testing.T) {
+	for _, text := range []string{"Survival (n=1000)", "Survival, N = 10,000", "Survival (n=2000)"} {
+		if h := heading.Read(text); h.Quantity != heading.Survival || h.Per != 0 || h.Year != 0 || h.Counted {
+			t.Errorf("%q is read as %+v", text, h)
+		}
+	}
+}

@@ -103,8 +103,14 @@ func isUnfinished(text string) bool {
 	return len(words) > 1 && slices.Contains(links, words[len(words)-1])
 }
 
+// sampleSize matches "n = 1000", which is neither a scale nor a year.
+var sampleSize = lazy.Compile(`(?i)\bn ?= ?\d[\d,.]+\d`)
+
 func read(text string, letters map[string]grid.Sex) Heading {
 	h := Heading{Text: text}
+	if strings.Contains(text, "=") {
+		text = sampleSize().ReplaceAllString(text, "")
+	}
 	h.Year, _ = lexicon.Year(text)
 	p := phrase(lexicon.Terms(text)).withPersonTime(text)
 	p = h.takeSex(p, letters)
