@@ -23,19 +23,26 @@ func findTimes(rows []grid.Row, firstData int) (sheet.Axis, bool) {
 	}
 	series := slices.DeleteFunc(slices.Clone(rows[first+1:]), func(row grid.Row) bool { return !sheet.IsSeries(row) })
 	isAstray := func(row grid.Row) bool {
-		return isTimeCell(row.Cell(0)) || len(row.Cells) > len(rows[first].Cells) || isAxis(row)
+		mayBeTime := isTimeCell(row.Cell(0)) && !sheet.NamesGroups(rows[first].Cell(0))
+		return mayBeTime || len(row.Cells) > len(rows[first].Cells) || isAxis(row)
 	}
 	cells, name := withoutName(rows[first].Cells)
 	return sheet.Axis{Place: first, Cells: cells, Name: name}, len(series) > 0 && !slices.ContainsFunc(series, isAstray)
 }
 
-var namedTime = lazy.Compile(`^([\d.]+[ -]?\pL{2,9}),? (.+)$`)
+var (
+	namedTime = lazy.Compile(`^([\d.]+[ -]?\pL{2,9}),? (.+)$`)
+	unitFirst = lazy.Compile(`^(\pL{2,9}) (\d{1,3})$`)
+)
 
 // withoutName parts cells such as "1-year OS" and "5-year OS" into their times and the one curve that they all name.
-// Cells that name several things, or no curve, stay as they are.
+// Cells that name several things, or no curve, stay as they are. "Year 5" becomes "5 Year".
 func withoutName(cells []string) (times []string, name string) {
 	times = slices.Clone(cells)
 	for i, cell := range cells {
+		if time := unitFirst().ReplaceAllString(cell, "$2 $1"); i > 0 && hasUnit(time) {
+			times[i] = time
+		}
 		match := namedTime().FindStringSubmatch(cell)
 		if match == nil || !hasUnit(match[1]) {
 			continue

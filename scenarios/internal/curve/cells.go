@@ -60,6 +60,9 @@ func dropUnits(s *sheet.Sheet, column int, given Unit) {
 	if len(units) < 2 || h.Quantity == heading.Age {
 		return
 	}
+	if isCurve(h) { // the corner says what the other columns hold
+		s.Titles = append(s.Titles, h.Text)
+	}
 	unit := commonUnit(units, cmp.Or(given, h.Unit))
 	s.Headings[column] = heading.Heading{Text: h.Text, Quantity: heading.Time, Unit: unit, Event: h.Event, Edge: h.Edge}
 	for _, row := range s.Rows {

@@ -53,6 +53,8 @@ func (f *File) convert(c *columns, points []point) (string, error) {
 			"if it is not, head the column `observed survival`", survivalNames[kind])
 	}
 	h = f.heedNotes(c, h, seen)
+	h = f.withoutCohortSize(c, h, seen)
+	h = f.withoutTumour(c, h)
 	if cmp.Or(c.named, heading.Survival) == heading.Survival && isMisnamed(h, seen) {
 		f.Warn("curve-from-shape", "has %s, which was read as survival since entry "+
 			"because it falls from %g at time 0; if that is right, head it `survival`",

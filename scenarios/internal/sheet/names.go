@@ -12,19 +12,25 @@ import (
 // Column finds a column by its heading or its number. Of several with that heading it takes the first,
 // which WarnOfNamesakes then tells of.
 func (s *Sheet) Column(name string) (int, error) {
+	number, err := strconv.Atoi(name)
+	if label := slices.Index(s.bareLabels, name); err == nil && label >= 0 && label != number-1 {
+		return 0, fmt.Errorf("%s is both a row's label and a column's number; write the whole heading, as %.60q",
+			name, s.Heading(label).Text)
+	}
 	if columns := s.headed(name); len(columns) > 0 {
 		if len(columns) > 1 && !slices.Contains(s.sharedNames, name) {
 			s.sharedNames = append(s.sharedNames, name)
 		}
 		return columns[0], nil
 	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= maxColumns {
+	if err == nil && number >= 1 && number <= maxColumns {
 		return number - 1, nil
 	}
 	var headings []string
 	for _, row := range slices.Backward(s.labels) {
 		headings = append(headings, row.Cells...)
 	}
+	headings = slices.DeleteFunc(slices.Compact(headings), func(text string) bool { return text == "" })
 	if len(headings) == 0 {
 		return 0, fmt.Errorf("it has no row of headings, and so no column %.40q; add one, or use a column's number",
 			name)
@@ -46,7 +52,7 @@ func (s *Sheet) headed(name string) []int {
 	for column, h := range s.Headings {
 		texts[column] = h.Text
 	}
-	matches := [][]int{placesOf(texts, isExact), placesOf(texts, isInAnyCase)}
+	matches := [][]int{placesOf(texts, isExact), placesOf(texts, isInAnyCase), placesOf(s.bareLabels, isInAnyCase)}
 	for _, row := range slices.Backward(s.labels) {
 		matches = append(matches, placesOf(row.Cells, hasItsWords))
 	}

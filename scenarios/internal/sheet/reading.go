@@ -31,8 +31,11 @@ func (s *Sheet) Name(column int) string {
 
 // AskColumns is the error for two columns between which nothing decides.
 func (s *Sheet) AskColumns(role string, a, b int) error {
-	return fmt.Errorf("%s and %s could both be the %s; choose with `columns: {%[3]s: %d}`",
-		s.Name(a), s.Name(b), role, a+1)
+	key := strconv.Itoa(a + 1)
+	if s.IsTurned { // where a row's label is plainer than its number
+		key = s.Key(a)
+	}
+	return fmt.Errorf("%s and %s could both be the %s; choose with `columns: {%[3]s: %s}`", s.Name(a), s.Name(b), role, key)
 }
 
 // Understood says what each heading was taken for, to show why a column was not found.

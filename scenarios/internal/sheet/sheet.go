@@ -36,6 +36,7 @@ type Sheet struct {
 	footnotes   []string   // from the last upwards
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
+	bareLabels  []string   // of a turned table, as printed
 	opening     []grid.Row // those that settled the layout
 	sharedNames []string   // those asked for that fit several columns
 	hasRowNames bool

@@ -42,6 +42,8 @@ func (b *builder) turn() {
 	if corner := axis.Cells[0]; corner != "" && !Holds(heading.Read(corner), heading.Time, heading.Year, heading.X) {
 		header = append(header, grid.Row{Cells: []string{corner}})
 	}
+	b.bareLabels = slices.Clone(turned[0].Cells)
+	spellOutLabels(turned[0].Cells)
 	if names := namesOfSeries(turned, axis.Name); names != nil {
 		header = append(header, grid.Row{Cells: names})
 	}
@@ -72,6 +74,26 @@ func transpose(rows []grid.Row) (turned, notes []grid.Row) {
 	return turned, notes
 }
 
+// NamesGroups accepts a corner such as "Stage" or "Age group", whose labels may be numbers.
+func NamesGroups(corner string) bool { return Holds(heading.Read(corner), heading.Group, heading.Age) }
+
+// spellOutLabels puts such a corner before each label that is a figure, so that "2" becomes "Stage 2".
+// Above such labels, or if it speaks of groups, the corner does not name the axis.
+func spellOutLabels(cells []string) {
+	corner := cells[0]
+	if !NamesGroups(corner) {
+		return
+	}
+	if grid.HasWord(corner, "group", "band") {
+		cells[0] = "Time"
+	}
+	for i, label := range cells[1:] {
+		if StartsAsFigure(strings.TrimLeft(label, "<>≤≥= ")) {
+			cells[0], cells[i+1] = "Time", corner+" "+label
+		}
+	}
+}
+
 // namesOfSeries returns headings to stand above the labels: the name on the axis, or else the cells of a column
 // such as "Measure", which says what each series holds. It is nil if there is neither.
 func namesOfSeries(turned []grid.Row, onAxis string) []string {
@@ -79,12 +101,18 @@ func namesOfSeries(turned []grid.Row, onAxis string) []string {
 		return append([]string{""}, slices.Repeat([]string{onAxis}, len(turned[0].Cells)-1)...)
 	}
 	namesCurve := func(cell string) bool {
-		return Holds(heading.Read(cell), heading.Survival, heading.Probability, heading.Mortality) ||
-			heading.Read(cell).Basis != 0
+		return Holds(heading.Read(cell), heading.Survival, heading.Probability, heading.Mortality)
 	}
 	for _, row := range turned[1:] {
-		if isOffAxis(row) && slices.ContainsFunc(row.Cells[1:], namesCurve) {
-			return append([]string{""}, row.Cells[1:]...)
+		if !isOffAxis(row) {
+			continue
+		}
+		names := []string{""}
+		for _, cell := range row.Cells[1:] {
+			names = append(names, asKindOfSurvival(cell))
+		}
+		if slices.ContainsFunc(names, namesCurve) {
+			return names
 		}
 	}
 	return nil
