@@ -25,12 +25,14 @@ type Axis struct {
 // A line of text among the rows joins the labels under it, and one below them all stays a note.
 // A corner that does not name the axis may say what the figures are, and so is a title.
 func (b *builder) turn() {
-	if b.options.FindAxis == nil || b.isAligned {
+	if b.options.FindAxis == nil {
 		return
 	}
 	rows := slices.Concat(b.header, b.sample)
 	axis, isFound := b.options.FindAxis(rows, len(b.header))
-	if !isFound {
+	// Where spaces part the cells, a gap or a label of two words could put a figure under the wrong time.
+	isRagged := func(row grid.Row) bool { return IsSeries(row) && len(row.Cells) != len(axis.Cells) }
+	if !isFound || b.isAligned && slices.ContainsFunc(rows[axis.Place:], isRagged) {
 		return
 	}
 	rows[axis.Place].Cells = axis.Cells
