@@ -177,7 +177,7 @@ func (d *decoder) doubtLiving(strays []stray) {
 		return
 	}
 	for _, s := range strays {
-		marksDeath := markOfDeath(d.Heading(s.index))
+		marksDeath := remembered(markOfDeath(d.Heading(s.index)))
 		dead, living := s.shares(marksDeath)
 		isOfDeath := dead > 0.8 && 3*(1-dead) < 1-living // the dead lack the mark far less often
 		if !isOfDeath || living == 0 || living > 0.9 {
@@ -197,6 +197,19 @@ func (d *decoder) doubtLiving(strays []stray) {
 			"correct those rows, or say who died with `columns: {died: HEADING}`",
 			d.unused.people(marked), d.Name(s.index), d.name(by))
 		return
+	}
+}
+
+// remembered puts each different cell to a slow test only once.
+func remembered(test func(cell string) bool) func(cell string) bool {
+	results := map[string]bool{}
+	return func(cell string) bool {
+		result, isKnown := results[cell]
+		if !isKnown {
+			result = test(cell)
+			results[cell] = result
+		}
+		return result
 	}
 }
 
