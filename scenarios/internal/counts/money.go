@@ -1,10 +1,8 @@
 package counts
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -72,30 +70,6 @@ func (f *reader) checkMoney() error {
 		}
 	}
 	return nil
-}
-
-// dropExpectedMoney leaves out expected deaths that far outnumber the deaths, if they also outnumber the people
-// or the file has claims in money that they may belong to.
-func (f *reader) dropExpectedMoney() {
-	var size, died, foreseen float64
-	for _, row := range f.File.Rows {
-		if row.Deaths != nil && row.Expected != nil {
-			size += *cmp.Or(row.PersonYears, row.Population, new(math.Inf(1)))
-			died += *row.Deaths
-			foreseen += *row.Expected
-		}
-	}
-	if foreseen <= max(size, 100*(died+3)) && (foreseen <= 10*(died+3) || !f.hasUnusedMoney()) {
-		return
-	}
-	f.Warn("counts-of-money", "has %.0f expected deaths against %.0f deaths, so they were taken for money and "+
-		"not used; give the expected number of deaths", foreseen, died)
-	for _, set := range f.sets {
-		delete(set.of, expected)
-	}
-	for i := range f.File.Rows {
-		f.File.Rows[i].Expected = nil
-	}
 }
 
 func (f *reader) hasUnusedMoney() bool {

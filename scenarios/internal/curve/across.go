@@ -22,8 +22,9 @@ func findTimes(rows []grid.Row, firstData int) (sheet.Axis, bool) {
 		return sheet.Axis{}, false
 	}
 	series := slices.DeleteFunc(slices.Clone(rows[first+1:]), func(row grid.Row) bool { return !sheet.IsSeries(row) })
+	labelsAreGroups := sheet.NamesGroups(rows[first].Cell(0))
 	isAstray := func(row grid.Row) bool {
-		mayBeTime := isTimeCell(row.Cell(0)) && !sheet.NamesGroups(rows[first].Cell(0))
+		mayBeTime := !labelsAreGroups && isTimeCell(row.Cell(0))
 		return mayBeTime || len(row.Cells) > len(rows[first].Cells) || isAxis(row)
 	}
 	cells, name := withoutName(rows[first].Cells)

@@ -1,10 +1,12 @@
 package curve
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/exact-edr/edr/lifetables/heading"
 	"github.com/exact-edr/edr/scenarios/internal/lazy"
+	"github.com/exact-edr/edr/scenarios/internal/sheet"
 )
 
 var (
@@ -14,23 +16,18 @@ var (
 	netInCapitals = lazy.Compile(`\bNET.SURV`)
 )
 
-// texts returns the curve's heading, and all that is written round the table.
-func (c *columns) texts() []string {
-	texts := []string{c.Heading(c.value).Text}
-	for _, note := range c.Notes() {
-		texts = append(texts, note.Text)
-	}
-	return texts
+// says reports whether a pattern is in the curve's heading, or in anything written round the table.
+func (c *columns) says(pattern *regexp.Regexp) bool {
+	return pattern.MatchString(c.Heading(c.value).Text) ||
+		slices.ContainsFunc(c.Notes(), func(note sheet.Note) bool { return pattern.MatchString(note.Text) })
 }
 
-// withoutCohortSize takes the 1000 of "Survival of 1000 patients" for no scale, if no figure is above 100.
+// withoutCohortSize takes the 1000 of "Survival of 1000 patients" for no scale, if the figures could be percents.
 // So few deaths may well be per 1000, so those are only warned of.
 func (f *File) withoutCohortSize(c *columns, h heading.Heading, seen figures) heading.Heading {
-	texts := c.texts()
-	isSize := slices.ContainsFunc(texts, cohortSize().MatchString) && !slices.ContainsFunc(texts, namesScale().MatchString)
 	scale := max(h.Per, h.Times)
 	switch {
-	case !isSize || scale < 1000 || seen.greatestUnsigned > 100*highestRelative:
+	case scale < 1000, seen.greatestUnsigned > 100*highestRelative, !c.says(cohortSize()), c.says(namesScale()):
 	case isMortality(h):
 		f.Warn("scale-in-title", "names %.0f people, so %s was read %s; put its scale in its heading, "+
 			"as (%%) or per 1000", scale, c.Name(c.value), scaleWords(scale))
@@ -47,7 +44,7 @@ func (f *File) withoutTumour(c *columns, h heading.Heading) heading.Heading {
 		return h
 	}
 	reading := "net survival, though it may name a tumour"
-	if slices.ContainsFunc(c.texts(), namesOverall().MatchString) {
+	if c.says(namesOverall()) {
 		h.Basis, reading = 0, "a tumour's name, since the survival is called overall"
 	}
 	f.Warn("kind-in-note", "has NET in %s, which was taken for %s; head it `observed survival` or `net survival`",

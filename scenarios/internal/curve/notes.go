@@ -94,7 +94,7 @@ func (f *File) heedName(
 ) heading.Heading {
 	isRising := seen.last.Survival > seen.first.Survival
 	isPlain := !pointsAway().MatchString(note.Text) && !note.IsTitle
-	if (isVague(h) || namesOnlyPeople(h, seen, n)) && isPlain && (n.Quantity == heading.Survival) != isRising {
+	if leavesQuantityOpen(h, seen, n) && isPlain && (n.Quantity == heading.Survival) != isRising {
 		h.Quantity = n.Quantity
 	}
 	isOfCurve := isMortality(n) == isMortality(h) && (isCurve(h) || !isRising)

@@ -105,7 +105,7 @@ func (c *columns) valueHeading(seen figures) heading.Heading {
 	// A figure of survival may well have the title "Risk of death", so the curve must agree.
 	isRising := seen.last.Survival > seen.first.Survival
 	agrees := title.Quantity == heading.Survival || title.Quantity != heading.Unknown && isRising
-	if (isVague(h) || namesOnlyPeople(h, seen, title)) && agrees {
+	if leavesQuantityOpen(h, seen, title) && agrees {
 		h.Quantity = title.Quantity
 		h.Period, h.Span = cmp.Or(h.Period, title.Period), cmp.Or(h.Span, title.Span)
 	}

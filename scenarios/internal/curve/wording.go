@@ -26,13 +26,13 @@ func isVague(h heading.Heading) bool {
 	return sheet.Holds(h, heading.Unknown, heading.Value, heading.Share)
 }
 
-// namesOnlyPeople accepts "Stage II", "Age 60-69" and "Exposed", which leave it to a title to say what the figures are.
-// So does "Patients", unless its figures may be their number.
-func namesOnlyPeople(h heading.Heading, seen figures, title heading.Heading) bool {
+// leavesQuantityOpen accepts a heading that leaves it to a title to say what the figures are: a vague one, or one that
+// only names people, as "Stage II", "Age 60-69" and "Exposed" do. So does "Patients", unless it may head their number.
+func leavesQuantityOpen(h heading.Heading, seen figures, title heading.Heading) bool {
 	if h.Quantity == heading.Population {
 		return !h.Counted && (!seen.areWhole || seen.startFull() || title.Per != 0)
 	}
-	return h.Quantity < heading.Survival || h.Quantity == heading.PersonYears
+	return isVague(h) || h.Quantity < heading.Survival || h.Quantity == heading.PersonYears
 }
 
 // settleHeadings gives the headings the meaning that they have in a file of curves.

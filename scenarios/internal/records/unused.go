@@ -81,6 +81,26 @@ type stray struct {
 	fates []fate
 }
 
+// A portion is how many of some patients have a kind of cell.
+type portion struct{ found, all int }
+
+// share is NaN where there are no such patients.
+func (p portion) share() float64 { return float64(p.found) / float64(p.all) }
+
+func (s stray) count(isOfKind func(cell string) bool) (dead, living portion) {
+	for i, f := range s.fates {
+		side := &living
+		if f.isDead {
+			side = &dead
+		}
+		side.all++
+		if isOfKind(s.cells[i]) {
+			side.found++
+		}
+	}
+	return dead, living
+}
+
 // doubtUnused warns where a column with no role goes against the deaths or the follow-up.
 func (d *decoder) doubtUnused(patients engine.Records) {
 	strays := d.strays(patients)
@@ -123,12 +143,13 @@ func (d *decoder) fate(p engine.Patient) fate {
 // datesIn returns a column's dates, with the zero moment for a cell that has none. It is nil if any holds another figure.
 func (d *decoder) datesIn(s stray) []moment {
 	dates := make([]moment, len(s.cells))
+	latest := cmp.Or(d.LatestYear, time.Now().Year())
 	for i, cell := range s.cells {
 		if !strings.ContainsAny(cell, "0123456789") || isMissing(cell) {
 			continue
 		}
 		var isDate bool
-		if dates[i], isDate = d.anyDateIn(cell); !isDate {
+		if dates[i], isDate = d.anyDateIn(cell, latest); !isDate {
 			return nil
 		}
 	}
@@ -136,13 +157,12 @@ func (d *decoder) datesIn(s stray) []moment {
 }
 
 // anyDateIn reads a date in the file's own form, or else in any that fits.
-func (d *decoder) anyDateIn(cell string) (moment, bool) {
+func (d *decoder) anyDateIn(cell string, latest int) (moment, bool) {
 	if e := epochOf(d.Dates); e != nil {
 		if m, ok := e.momentIn(cell); ok {
 			return m, true
 		}
 	}
-	latest := cmp.Or(d.LatestYear, time.Now().Year())
 	for _, form := range []string{d.Dates, dayFirst, monthFirst} {
 		if m, err := momentIn(cell, form, latest); err == nil {
 			return m, true

@@ -37,7 +37,7 @@ type Sheet struct {
 	labels      []grid.Row // the rows that head columns
 	measures    []string   // what every row says that its figure is
 	bareLabels  []string   // of a turned table, as printed
-	opening     []grid.Row // those that settled the layout
+	sample      []grid.Row // the first rows, which settle the layout
 	sharedNames []string   // those asked for that fit several columns
 	hasRowNames bool
 	query       query
@@ -112,7 +112,7 @@ func Read(r io.Reader, options Options) (*Sheet, error) {
 // FirstFigure returns a column's first cell that has a digit, among the opening rows, or "".
 // A reader that streams can so look past the blanks of its first row.
 func (s *Sheet) FirstFigure(column int) string {
-	for _, row := range s.opening {
+	for _, row := range s.sample {
 		if cell := row.Cell(column); strings.ContainsAny(cell, "0123456789") {
 			return cell
 		}
@@ -123,14 +123,14 @@ func (s *Sheet) FirstFigure(column int) string {
 // A builder holds back the header and the first rows until it knows the layout, and then streams the rest.
 type builder struct {
 	*Sheet
-	options        Options
-	isAligned      bool
-	header, sample []grid.Row
-	strata         strata
-	cells          int
-	last           grid.Row // of figures that `where` left out
-	keptLast       bool
-	lastName       int // of a row, as a data.table prints it
+	options   Options
+	isAligned bool
+	header    []grid.Row
+	strata    strata
+	cells     int
+	last      grid.Row // of figures that `where` left out
+	keptLast  bool
+	lastName  int // of a row, as a data.table prints it
 }
 
 func (b *builder) read(file *grid.File, name string) error {
@@ -180,7 +180,6 @@ func (b *builder) settle() error {
 	b.findStrata()
 	b.findCarried()
 	b.findSections()
-	b.opening = b.sample
 	var err error
 	if b.filter, err = newFilter(b.Sheet, b.options); err != nil {
 		return err
