@@ -9,22 +9,20 @@ func (d *decoder) explainLifetime() {
 	if !d.hasColumn(duration) {
 		return
 	}
-	slack := 1/float64(min(unit, d.units[duration])) + 2/daysPerYear
+	slack := daysPerYear/float64(min(unit, d.units[duration])) + 2
 	var dead, diedSooner, otherLiving int
 	for _, row := range d.kept {
-		d.row = int(row)
-		own, isTimed := d.figure(lifetime, d.row)
-		followed, isFollowed := d.figure(duration, d.row)
-		if !isTimed || !isFollowed {
+		d.row, d.problem = int(row), nil
+		gap := d.daysFromExitToDeath()
+		if !d.has(lifetime) || !d.has(duration) || d.problem != nil { // a cell that is not used need not be readable
 			continue
 		}
-		gap := own/float64(unit) - followed/float64(d.units[duration])
 		if d.died() {
 			dead++
 			if gap < -slack {
 				diedSooner++
 			}
-		} else if own > 0 && math.Abs(gap) > slack {
+		} else if d.years(lifetime) > 0 && math.Abs(gap) > slack {
 			otherLiving++
 		}
 	}

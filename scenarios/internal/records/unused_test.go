@@ -145,6 +145,7 @@ func TestLengthsThatMayNotBeTheFollowUp(t *testing.T) {
 		"Time to death (months),Duration (years)|60.5,M,Alive,30.5,9.5|60.5,M,Dead,6.5,4.5":   "records-disagree",
 		"Follow-up (days),Days from surgery to death|60.5,M,Alive,900,|60.5,M,Dead,215,193":   "records-disagree",
 		"Follow-up (days),Days from diagnosis to death|60.5,M,Alive,900,|60.5,M,Dead,215,215": "",
+		`Follow-up (days),Days to death|60.5,M,Alive,"1,200.5",|60.5,M,Dead,900,"1,074"`:      "",
 		"Months on treatment,OS|60.5,M,Alive,7.5,9.5":                                         "records-heading",
 		"Months since treatment|60.5,M,Alive,7.5":                                             "",
 	} {
